@@ -1,0 +1,1 @@
+"""Units, rule objects, random variables and reliability methods. Knows no ship."""

@@ -1,0 +1,88 @@
+"""What a rule returns: capacity against demand, for a batch."""
+
+import attrs
+import numpy as np
+from attrs import field, frozen
+
+from righting.engine.arrays import Flags, Floats
+from righting.engine.units import Quantity, Unit, one, plain
+
+# A value on its limit passes, and must still do so after a change of units has rounded it.
+_RELATIVE_ROUNDING = 1e-9
+_ABSOLUTE_ROUNDING = 1e-12
+
+
+@frozen(eq=False)
+class Comparison:
+    """capacity ≥ factor × demand, with both in `unit`. Build one with `at_least` or `at_most`."""
+
+    capacity: Floats
+    demand: Floats
+    factor: Floats
+    unit: Unit
+    upper_limit: bool
+    """Whether the rule reads "demand ≤ capacity / factor"."""
+    short_of_data: Flags = field(factory=lambda: np.array(False))
+    """Where the margin is only a lower bound: it can settle a pass, but not a failure."""
+    missing: str = ""
+    provisos: tuple["Proviso", ...] = ()
+
+    @property
+    def attained(self) -> Floats:
+        return self.demand if self.upper_limit else self.capacity
+
+    @property
+    def required(self) -> Floats:
+        return self.capacity / self.factor if self.upper_limit else self.factor * self.demand
+
+    @property
+    def margin(self) -> Floats:
+        """The limit state g: not negative where the comparison holds."""
+        demand = self.factor * self.demand
+        rounding = _RELATIVE_ROUNDING * np.abs(demand) + _ABSOLUTE_ROUNDING
+        return self.capacity - demand + rounding
+
+    def provided(self, reason: str, comparison: "Comparison") -> "Comparison":
+        """This comparison, failing for `reason` wherever the other one does not hold."""
+        return attrs.evolve(self, provisos=(*self.provisos, Proviso(reason, comparison)))
+
+    def bound_where(self, short_of_data: Flags | bool, missing: str) -> "Comparison":
+        """Mark where the data ran out, and say what is `missing` should that matter."""
+        return attrs.evolve(self, short_of_data=np.asarray(short_of_data), missing=missing)
+
+    def unfactored(self) -> "Comparison":
+        """The same with every safety factor at 1."""
+        provisos = tuple(
+            p if np.all(p.comparison.factor == 1) else Proviso(p.reason, p.comparison.unfactored())
+            for p in self.provisos
+        )
+        return attrs.evolve(self, factor=np.array(1.0), provisos=provisos)
+
+
+@frozen(eq=False)
+class Proviso:
+    """Something that must hold for a rule's figures to mean anything, such as GM ≥ 0.
+
+    It has a continuous margin of its own, so a solver can walk through it, where a penalty on
+    the rule's margin would be a cliff.
+    """
+
+    reason: str
+    """What is wrong when it does not hold."""
+    comparison: Comparison
+
+
+def _factor(factor: Quantity | float) -> Floats:
+    return np.array(float(factor)) if isinstance(factor, int | float) else plain(factor, one)
+
+
+def at_least(attained: Quantity, limit: Quantity, factor: Quantity | float = 1.0) -> Comparison:
+    """attained ≥ factor × limit."""
+    unit = attained.units
+    return Comparison(plain(attained, unit), plain(limit, unit), _factor(factor), unit, False)
+
+
+def at_most(attained: Quantity, limit: Quantity, factor: Quantity | float = 1.0) -> Comparison:
+    """attained ≤ factor × limit. The limit is the capacity, and the safety factor is 1/factor."""
+    unit = attained.units
+    return Comparison(plain(limit, unit), plain(attained, unit), 1 / _factor(factor), unit, True)

@@ -1,0 +1,1 @@
+"""Reading what users type: text files, quantities and TOML tables."""

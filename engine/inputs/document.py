@@ -1,0 +1,170 @@
+"""Reading a TOML file so that every complaint names its line and key."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any, TypeVar
+
+import attrs
+from attrs import field, frozen
+
+from righting.engine.errors import InputError, located, unknown
+from righting.engine.inputs.fields import Measure, measures
+from righting.engine.inputs.quantities import DefaultUnits
+from righting.engine.inputs.text import read_text
+from righting.engine.units import Quantity
+
+Record = TypeVar("Record")
+Address = tuple[str | int, ...]
+
+_HEADER = re.compile(r"\s*(\[\[?)([^\[\]=,]+)\]\]?\s*(?:#.*)?$")
+_KEY = re.compile(r"""\s*([\w."' -]+?)\s*=""")
+
+
+def read_document(path: Path) -> "Section":
+    text = read_text(path)
+    try:
+        content = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        cause, _, place = str(error).partition(" (at ")
+        raise InputError(f"not valid TOML: {cause}", path, place.rstrip(")") or None) from None
+    return Section(content, path, _line_numbers(text))
+
+
+def _line_numbers(text: str) -> dict[Address, int]:
+    """Where tables and keys stand. tomllib does not say, and this serves messages only."""
+
+    def parts(dotted: str) -> Address:
+        return tuple(part.strip(" \"'") for part in dotted.split("."))
+
+    lines: dict[Address, int] = {}
+    last_index: dict[Address, int] = {}
+    table: Address = ()
+    for number, line in enumerate(text.split("\n"), 1):
+        if header := _HEADER.match(line):
+            table = parts(header[2])
+            if header[1] == "[[":
+                last_index[table] = last_index.get(table, -1) + 1
+            if table[:1] in last_index:
+                table = (table[0], last_index[table[:1]], *table[1:])
+            lines.setdefault(table, number)
+        elif key := _KEY.match(line):
+            lines.setdefault(table + parts(key[1]), number)
+    return lines
+
+
+@frozen
+class Section:
+    """One table of a TOML file."""
+
+    content: Mapping[str, Any]
+    file: Path
+    lines: Mapping[Address, int]
+    address: Address = ()
+    label: str = ""
+    units: DefaultUnits = field(factory=DefaultUnits)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.content
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.content)
+
+    def place(self, key: str | None = None) -> str:
+        address = self.address if key is None else (*self.address, key)
+        while address and address not in self.lines:
+            address = address[:-1]
+        line = f"line {self.lines[address]}" if address else ""
+        return ", ".join(part for part in (line, self.label, key) if part)
+
+    def at(self, key: str | None = None) -> AbstractContextManager[None]:
+        """Errors raised inside belong to this key."""
+        return located(self.file, self.place(key))
+
+    def error(self, cause: str, key: str | None = None) -> InputError:
+        return InputError(cause, self.file, self.place(key))
+
+    def allow_only(self, keys: Iterable[str]) -> None:
+        allowed = set(keys)
+        for key in self.content:
+            if key not in allowed:
+                raise self.error(unknown("key", key, allowed), key)
+
+    def get(self, key: str, expected: type[Record], description: str) -> Record:
+        """A value that must be there and be of the type."""
+        if key not in self.content:
+            raise self.error(f'"{key}" is missing')
+        value = self.content[key]
+        if not isinstance(value, expected) or (expected is int and isinstance(value, bool)):
+            raise self.error(f"expected {description}", key)
+        return value
+
+    def text(self, key: str) -> str:
+        return self.get(key, str, "text in quotes")
+
+    def choice(self, key: str, choices: Iterable[str]) -> str:
+        value, known = self.text(key), list(choices)
+        if value not in known:
+            raise self.error(unknown(key, value, known), key)
+        return value
+
+    def quantity(self, key: str, measure: Measure) -> Quantity:
+        value = self.get(key, object, "a value")
+        with self.at(key):
+            return measure.read(value, self.units)
+
+    def number(self, key: str, measure: Measure) -> float:
+        """The quantity in its kind's base unit."""
+        return float(self.quantity(key, measure).m_as(measure.kind.unit))
+
+    def path(self, key: str) -> Path:
+        """A file that exists, named relative to this one with either kind of slash."""
+        path = self.file.parent / self.text(key).replace("\\", "/")
+        try:
+            found = path.is_file()
+        except OSError:
+            found = False
+        if not found:
+            raise self.error(f"no such file: {path}", key)
+        return path
+
+    def section(self, key: str) -> "Section":
+        """A sub-table, empty if it is absent."""
+        content = self.get(key, dict, "a table") if key in self else {}
+        if not self.label:
+            label = f"[{key}]"
+        elif self.label == f"[{self.address[0]}]" and (*self.address, key) in self.lines:
+            label = f"[{self.address[0]}.{key}]"
+        else:
+            label = f"{self.label}, {key}"
+        return attrs.evolve(self, content=content, address=(*self.address, key), label=label)
+
+    def sections(self, key: str) -> list["Section"]:
+        """The tables of `[[key]]`, each labelled with its name or its number."""
+        tables = self.content.get(key, [])
+        if not isinstance(tables, list) or not all(isinstance(item, dict) for item in tables):
+            raise self.error(f"expected tables that each start with [[{key}]]", key)
+        return [
+            attrs.evolve(
+                self,
+                content=table,
+                address=(*self.address, key, index),
+                label=f'{key} "{table["name"]}"' if "name" in table else f"{key} {index + 1}",
+            )
+            for index, table in enumerate(tables)
+        ]
+
+    def record(self, cls: type[Record], **given: object) -> Record:
+        """An attrs object whose measured fields are this table's keys; `given` are the rest."""
+        declared = measures(cls)
+        self.allow_only([*declared, *given])
+        fields = attrs.fields_dict(cls)  # type: ignore[arg-type]
+        values = {
+            name: self.quantity(name, measure)
+            for name, measure in declared.items()
+            if name in self or fields[name].default is attrs.NOTHING
+        }
+        with self.at():
+            return cls(**values, **given)

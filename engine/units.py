@@ -1,0 +1,97 @@
+"""The unit registry, and the kinds of quantity that inputs can be.
+
+Pint's default registry reads `ton` as a short ton, `mt` as a kilogram and `nm` as a nanometre,
+and takes a radian for the number 1. This one has no prefixes, holds only the names below, and
+makes angle a dimension, so that m·rad is not a length. Its base units (metre, tonne, radian,
+second) are those of every plain array below the rule level.
+"""
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+import pint
+from attrs import frozen
+from pint.facets.plain import PlainUnit
+
+from righting.engine.arrays import Floats
+
+_DEFINITIONS = """
+meter = [length] = m = metre = metres = meters
+tonne = [mass] = t = tonnes = mt = MT = te = metric_ton
+radian = [angle] = rad = radians
+second = [time] = s = sec = seconds
+millimeter = 1e-3 * meter = mm = millimetre = millimetres = millimeters
+centimeter = 1e-2 * meter = cm = centimetre = centimetres = centimeters
+decimeter = 1e-1 * meter = dm
+kilometer = 1e3 * meter = km = kilometre
+foot = 0.3048 * meter = ft = feet
+inch = 0.0254 * meter = in = inches
+yard = 0.9144 * meter = yd
+mile = 1609.344 * meter = mi
+nautical_mile = 1852 * meter = nmi = nm = NM
+kilogram = 1e-3 * tonne = kg = kilograms
+gram = 1e-6 * tonne = g
+pound = 0.45359237 * kilogram = lb = lbs = pounds
+long_ton = 2240 * pound = LT = lt = lton = long_tons
+short_ton = 2000 * pound = ST = short_tons
+degree = 3.14159265358979323846 / 180 * radian = deg = degrees
+minute = 60 * second = min
+hour = 3600 * second = h = hr
+knot = nautical_mile / hour = kn = kt = kts = knots
+mile_per_hour = mile / hour = mph
+liter = 1e-3 * meter ** 3 = l = L = litre
+percent = 0.01 = %
+standard_gravity = 9.80665 * meter / second ** 2 = g_0
+newton = kilogram * meter / second ** 2 = N
+kilonewton = 1e3 * newton = kN
+meganewton = 1e6 * newton = MN
+force_kilogram = standard_gravity * kilogram = kgf
+force_tonne = standard_gravity * tonne = tf
+force_pound = standard_gravity * pound = lbf
+force_long_ton = standard_gravity * long_ton = LTf
+pascal = newton / meter ** 2 = Pa
+kilopascal = 1e3 * pascal = kPa
+"""
+
+registry: "pint.UnitRegistry[Any]" = pint.UnitRegistry(_DEFINITIONS.strip().splitlines())
+
+if TYPE_CHECKING:
+    Quantity: TypeAlias = pint.Quantity[Any]
+else:
+    Quantity = registry.Quantity
+Unit: TypeAlias = PlainUnit
+
+one: Unit = registry.Unit("")
+metre: Unit = registry.Unit("m")
+tonne: Unit = registry.Unit("t")
+radian: Unit = registry.Unit("rad")
+degree: Unit = registry.Unit("deg")
+metre_radian: Unit = registry.Unit("m*rad")
+GRAVITY = Quantity(9.80665, "m/s**2")
+
+
+def plain(value: Quantity, unit: Unit) -> Floats:
+    """The magnitude in `unit`, as an array. Raises if the dimensions differ."""
+    return np.asarray(value.m_as(unit), dtype=np.float64)
+
+
+@frozen
+class Kind:
+    """What an input measures."""
+
+    name: str
+    unit: Unit
+    """In base units."""
+    example: str
+    weighs: bool = False
+    """Whether force may stand in for mass, as in a moment given in kN·m."""
+
+
+RATIO = Kind("a plain number", one, "1.4")
+LENGTH = Kind("a length", metre, "7.5 m")
+AREA = Kind("an area", metre**2, "1500 m^2")
+MASS = Kind("a mass", tonne, "8635 t")
+ANGLE = Kind("an angle", radian, "40 deg")
+MOMENT = Kind("a moment", tonne * metre, "2400 t*m", weighs=True)
+DENSITY = Kind("a density", tonne / metre**3, "1.025 t/m^3")
+SPEED = Kind("a speed", registry.Unit("m/s"), "100 kn")

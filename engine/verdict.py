@@ -1,0 +1,82 @@
+"""The deterministic verdict on a comparison."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+
+import numpy as np
+from attrs import frozen
+
+from righting.engine.arrays import Flags, Floats
+from righting.engine.comparison import Comparison
+from righting.engine.units import Quantity
+
+
+class Status(StrEnum):
+    """From worst to best."""
+
+    FAIL = "fail"
+    NOT_EVALUATED = "not-evaluated"
+    PASS = "pass"
+    NOT_APPLICABLE = "not-applicable"
+
+
+_SEVERITY = list(Status).index
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    """The status of a series system. Nothing checked is not a pass."""
+    return min(statuses, key=_SEVERITY, default=Status.NOT_EVALUATED)
+
+
+@frozen
+class Verdict:
+    status: Status
+    reason: str | None = None
+    attained: Quantity | None = None
+    required: Quantity | None = None
+    margin: Quantity | None = None
+    """How far attained is on the right side of required; negative exactly when the rule fails."""
+    variant: int | None = None
+    """The row of the batch that the verdict is for."""
+
+
+def judge(comparison: Comparison, variants: int, unit: str) -> Verdict:
+    """The verdict on the worst of one subject's variants, such as a ship's two sides."""
+    verdicts = [_judge_variant(comparison, row, variants, unit) for row in range(variants)]
+    margins = np.broadcast_to(comparison.margin, variants)
+    rounding = 1e-9 * np.abs(margins).max()
+    chosen = 0
+    for row in range(1, variants):
+        gravity = _SEVERITY(verdicts[row].status) - _SEVERITY(verdicts[chosen].status)
+        if gravity < 0 or (gravity == 0 and margins[row] < margins[chosen] - rounding):
+            chosen = row
+    return verdicts[chosen]
+
+
+def _judge_variant(comparison: Comparison, row: int, variants: int, unit: str) -> Verdict:
+    def pick(values: Floats | Flags) -> float:
+        return float(np.broadcast_to(values, variants)[row])
+
+    parts = [(p.reason, p.comparison) for p in comparison.provisos] + [("", comparison)]
+    if not all(np.isfinite(pick(part.margin)) for _, part in parts):
+        return Verdict(Status.NOT_EVALUATED, "the rule's figures are not finite numbers")
+    unmet = [(reason, part) for reason, part in parts if pick(part.margin) < 0]
+    settled = [(reason, part) for reason, part in unmet if not pick(part.short_of_data)]
+    if unmet and not settled:
+        return Verdict(Status.NOT_EVALUATED, unmet[0][1].missing)
+
+    attained, required = pick(comparison.attained), pick(comparison.required)
+    margin = required - attained if comparison.upper_limit else attained - required
+    if not settled:
+        status, margin = Status.PASS, max(margin, 0.0)
+        bounded = pick(comparison.short_of_data)
+        reason = "the curve ends early; the margin is at least this" if bounded else None
+    else:
+        # A proviso that only repeats the rule's own figures explains nothing.
+        own = pick(comparison.margin)
+        status = Status.FAIL
+        reason = next((why for why, part in settled if pick(part.margin) != own), None)
+        if margin >= 0:
+            margin = pick(settled[0][1].margin)
+    figures = (Quantity(value, comparison.unit).to(unit) for value in (attained, required, margin))
+    return Verdict(status, reason, next(figures), next(figures), next(figures), row)
