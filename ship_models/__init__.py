@@ -1,0 +1,1 @@
+"""Hulls, booklets, loading and curves, and reading their files. Knows no regulation."""

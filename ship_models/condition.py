@@ -1,0 +1,36 @@
+"""A loading condition."""
+
+import math
+from typing import TYPE_CHECKING
+
+from attrs import field, frozen
+
+from righting.engine.inputs.fields import Measure, measured
+from righting.engine.units import ANGLE, AREA, LENGTH, MASS, MOMENT, Quantity
+
+if TYPE_CHECKING:
+    from righting.ship_models.tables.gz_table import GzTable
+
+
+@frozen(kw_only=True)
+class Windage:
+    """The lateral area above water, and the height of its centre above half draught."""
+
+    area: Quantity = measured(Measure(AREA, least=0))
+    lever: Quantity = measured(Measure(LENGTH, least=0))
+
+
+@frozen(kw_only=True)
+class Condition:
+    """What a ship weighs, and where. `kg` is solid: the free-surface moment is added to it."""
+
+    name: str
+    displacement: Quantity = measured(Measure(MASS, positive=True))
+    kg: Quantity | None = measured(Measure(LENGTH), None)
+    lcg: Quantity | None = measured(Measure(LENGTH), None)
+    tcg: Quantity = measured(Measure(LENGTH), Quantity(0.0, "m"))
+    free_surface_moment: Quantity = measured(Measure(MOMENT, least=0), Quantity(0.0, "t*m"))
+    flooding_angle: Quantity | None = measured(Measure(ANGLE, least=0, greatest=math.pi), None)
+    windage: Windage | None = None
+    gz: "GzTable | None" = field(default=None, repr=False)
+    """The condition's own curve, used in place of the ship's form."""

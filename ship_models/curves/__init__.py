@@ -1,0 +1,1 @@
+"""Batches of lever curves, and the vocabulary that rules are written in."""

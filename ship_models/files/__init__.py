@@ -1,0 +1,1 @@
+"""Readers for the ship file and the files that it names."""

@@ -1,0 +1,70 @@
+"""What a hull, a booklet and a GZ table have in common."""
+
+from collections.abc import Callable, Mapping
+from typing import Protocol
+
+from attrs import field, frozen
+
+from righting.engine.arrays import Floats
+from righting.engine.reliability.variables import Variable
+from righting.engine.units import Quantity
+from righting.ship_models.loading import Loading
+
+
+@frozen(kw_only=True)
+class Hydrostatics:
+    """A condition floating upright with free trim. What the form cannot tell is None."""
+
+    draught: Quantity | None = None
+    trim: Quantity | None = None
+    volume: Quantity | None = None
+    lcb: Quantity | None = None
+    kb: Quantity | None = None
+    km: Quantity | None = None
+    lcf: Quantity | None = None
+    waterplane_area: Quantity | None = None
+    deck_edge_angle: Quantity | None = None
+
+
+@frozen(eq=False)
+class Buoyancy:
+    """The form's answer to a batch of loadings: everything that does not follow from G alone."""
+
+    heels: Floats
+    """Symmetric about upright."""
+    kn: Floats
+    """By loading and heel."""
+    kn_slope: Floats
+    km: Floats
+    reach: tuple[float, float]
+    """The heels between which `kn` is known."""
+    km_error: float = 0.0
+    flooding_angle: Floats | None = None
+    coverage: Mapping[str, Floats] = field(factory=dict)
+    """For each edge of the data, by what happens beyond it: a margin that is negative there."""
+
+
+Lookup = Callable[[Loading], Buoyancy]
+
+
+class Flotation(Protocol):
+    """A form that has floated one condition, and can float loadings near it."""
+
+    @property
+    def hydrostatics(self) -> Hydrostatics: ...
+
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
+
+    def buoyancy(self, loading: Loading) -> Buoyancy: ...
+
+    def surrogate(self, centre: Loading, variables: Mapping[str, Variable]) -> Lookup | None:
+        """A fast stand-in for `buoyancy` as the variables stray from `centre`, if it needs one."""
+
+
+class Form(Protocol):
+    def float_with(self, loading: Loading) -> Flotation:
+        """Raises `InputError` if the form cannot float this one loading."""
+
+    def kn(self, loading: Loading, heels: Floats) -> Floats:
+        """The levers of one loading about the keel. Raises `InputError` where there are none."""

@@ -1,0 +1,276 @@
+"""Floating a closed mesh: exact integrals below a plane, and the sinkage and trim that balance.
+
+The ship is heeled by φ about its own x axis, then pitched bow down by θ. In ship coordinates the
+horizontal directions are `ahead` and `abeam` (to port), and the water lies where up·p < level.
+"""
+
+import math
+
+import numpy as np
+
+from righting.engine.arrays import Floats
+from righting.engine.compiled import kernel
+
+Vector = tuple[float, float, float]
+Cut = tuple[float, float, float, float, float, float, float, float, float, float]
+
+# The columns of `sweep`. Centres are in the coordinates of the tree.
+KN, KN_SLOPE, PITCH, LEVEL, AREA, BUOYANCY_X, BUOYANCY_Z, FLOTATION_X, METACENTRE_Z = range(9)
+
+_STEEPEST_PITCH = math.radians(60)
+_LONGEST_PITCH_STEP = 0.1
+_LONGEST_HEEL_STEP = math.radians(10.001)
+
+
+@kernel
+def _dot(a: Vector, b: Vector) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+@kernel
+def _axes(heel: float, pitch: float) -> tuple[Vector, Vector, Vector]:
+    sin_heel, cos_heel = math.sin(heel), math.cos(heel)
+    sin_pitch, cos_pitch = math.sin(pitch), math.cos(pitch)
+    return (
+        (cos_pitch, sin_pitch * sin_heel, sin_pitch * cos_heel),
+        (0.0, cos_heel, -sin_heel),
+        (-sin_pitch, cos_pitch * sin_heel, cos_pitch * cos_heel),
+    )
+
+
+@kernel
+def _surface_point(a: Vector, b: Vector) -> tuple[float, float]:
+    share = a[2] / (a[2] - b[2])
+    return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+
+
+@kernel
+def cut(
+    triangles: Floats, boxes: Floats, moments: Floats, heel: float, pitch: float, level: float
+) -> Cut:
+    """Volume and centre of buoyancy; waterplane area, centre and central moments xx, xy, yy.
+
+    x, y and z are ahead, abeam and up. Volumes are tetrahedra to a point of the waterplane, so
+    the waterplane itself adds none; its moments are those of a fan from that point to each
+    clipped edge. Neither needs the edges joined into a polygon.
+    """
+    ahead, abeam, up = _axes(heel, pitch)
+    size = (abs(up[0]), abs(up[1]), abs(up[2]))
+    leaves, count = len(boxes) // 2, len(triangles)
+    whole = np.zeros(16)
+    volume = moment_x = moment_y = moment_z = 0.0
+    area = area_x = area_y = area_xx = area_xy = area_yy = 0.0
+
+    node = 1
+    while node:
+        height = _dot(up, (boxes[node, 0], boxes[node, 1], boxes[node, 2])) - level
+        spread = _dot(size, (boxes[node, 3], boxes[node, 4], boxes[node, 5]))
+        if height < -spread:
+            for k in range(16):
+                whole[k] += moments[node, k]
+        elif height < spread:
+            if node < leaves:
+                node *= 2
+                continue
+            leaf = node - leaves
+            for t in range(leaf * count // leaves, (leaf + 1) * count // leaves):
+                p = (triangles[t, 0], triangles[t, 1], triangles[t, 2])
+                q = (triangles[t, 3], triangles[t, 4], triangles[t, 5])
+                r = (triangles[t, 6], triangles[t, 7], triangles[t, 8])
+                za, zb, zc = _dot(up, p) - level, _dot(up, q) - level, _dot(up, r) - level
+                wet = (za < 0) + (zb < 0) + (zc < 0)
+                if wet == 0:
+                    continue
+                a = (_dot(ahead, p), _dot(abeam, p), za)
+                b = (_dot(ahead, q), _dot(abeam, q), zb)
+                c = (_dot(ahead, r), _dot(abeam, r), zc)
+                if wet > 1:
+                    six = (
+                        za * (b[0] * c[1] - b[1] * c[0])
+                        + zb * (c[0] * a[1] - c[1] * a[0])
+                        + zc * (a[0] * b[1] - a[1] * b[0])
+                    )
+                    volume += six
+                    moment_x += six * (a[0] + b[0] + c[0])
+                    moment_y += six * (a[1] + b[1] + c[1])
+                    moment_z += six * (za + zb + zc)
+                if wet == 3:
+                    continue
+                # Turn the triangle so that `a` is alone on its side. Its tip is then added if
+                # wet, or taken from the whole triangle if dry.
+                if (zb < 0) == (wet == 1):
+                    a, b, c = b, c, a
+                elif (zc < 0) == (wet == 1):
+                    a, b, c = c, a, b
+                (x0, y0), (x1, y1) = _surface_point(a, b), _surface_point(a, c)
+                twice = (x0 * y1 - y0 * x1) * (1.0 if wet == 1 else -1.0)
+                six = a[2] * twice
+                volume += six
+                moment_x += six * (a[0] + x0 + x1)
+                moment_y += six * (a[1] + y0 + y1)
+                moment_z += six * a[2]
+                area -= twice
+                area_x -= twice * (x0 + x1)
+                area_y -= twice * (y0 + y1)
+                area_xx -= twice * (x0 * x0 + x0 * x1 + x1 * x1)
+                area_xy -= twice * (2 * (x0 * y0 + x1 * y1) + x0 * y1 + x1 * y0)
+                area_yy -= twice * (y0 * y0 + y0 * y1 + y1 * y1)
+        while node & 1:
+            node //= 2
+        if node:
+            node += 1
+
+    six = whole[0] - level * _dot(up, (whole[1], whole[2], whole[3]))
+    first = (
+        whole[4] - level * _dot(up, (whole[7], whole[10], whole[13])),
+        whole[5] - level * _dot(up, (whole[8], whole[11], whole[14])),
+        whole[6] - level * _dot(up, (whole[9], whole[12], whole[15])),
+    )
+    volume += six
+    moment_x += _dot(ahead, first)
+    moment_y += _dot(abeam, first)
+    moment_z += _dot(up, first) - 3 * level * six
+    centre_x, centre_y = area_x / (3 * area), area_y / (3 * area)
+    return (
+        volume / 6,
+        moment_x / (4 * volume),
+        moment_y / (4 * volume),
+        moment_z / (4 * volume) + level,
+        area / 2,
+        centre_x,
+        centre_y,
+        area_xx / 12 - area / 2 * centre_x * centre_x,
+        area_xy / 24 - area / 2 * centre_x * centre_y,
+        area_yy / 12 - area / 2 * centre_y * centre_y,
+    )
+
+
+@kernel
+def _balance(
+    triangles: Floats,
+    boxes: Floats,
+    moments: Floats,
+    displaced: float,
+    gravity: Vector,
+    heel: float,
+    pitch: float,
+    level: float,
+    tolerance: float,
+    found: Floats,
+) -> tuple[float, float]:
+    """Fill `found` with the equilibrium that is stable in trim, starting from a guess.
+
+    Newton steps on sinkage and pitch together usually end in two cuts. If eight do not, each
+    pitch is sunk to its exact volume, so that both unknowns can be bracketed.
+    Returns how pitch and level change with heel, or NaN if there is no equilibrium.
+    """
+    radius = math.sqrt(boxes[1, 3] ** 2 + boxes[1, 4] ** 2 + boxes[1, 5] ** 2)
+    lowest, highest = -radius, radius
+    aftmost, foremost = -_STEEPEST_PITCH, _STEEPEST_PITCH
+    for attempt in range(400):
+        volume, bx, by, bz, area, fx, fy, ixx, ixy, iyy = cut(
+            triangles, boxes, moments, heel, pitch, level
+        )
+        lacking = (displaced - volume) / displaced
+        sinkage = lacking * displaced / area
+        careful = attempt >= 8
+        if abs(lacking) > (1e-10 if careful else 0.03) or not area > 0:
+            if lacking > 0:
+                lowest = level
+            else:
+                highest = level
+            level += sinkage
+            if not lowest < level < highest:
+                level = (lowest + highest) / 2
+            continue
+
+        # A layer of the missing volume at the waterplane moves B towards F.
+        bx, by, bz = bx + lacking * (fx - bx), by + lacking * (fy - by), bz + lacking * (level - bz)
+        level += sinkage
+        ahead, abeam, up = _axes(heel, pitch)
+        lever = bx - _dot(ahead, gravity)
+        gml = ixx / displaced + bz - _dot(up, gravity)
+        step = -lever / gml if gml > 0 else -math.copysign(_LONGEST_PITCH_STEP, lever)
+        if abs(step) < tolerance and abs(lacking) < tolerance:
+            sin_pitch, cos_pitch = math.sin(pitch), math.cos(pitch)
+            by += ixy / displaced * step
+            gz = _dot(abeam, gravity) - by
+            pitch_rate = (cos_pitch * ixy / displaced + gz * sin_pitch) / gml
+            found[KN] = -by
+            found[KN_SLOPE] = (
+                (cos_pitch * iyy - ixy * pitch_rate) / displaced + bx * sin_pitch + bz * cos_pitch
+            )
+            found[PITCH], found[LEVEL], found[AREA] = pitch + step, level - fx * step, area
+            found[BUOYANCY_X] = bx * ahead[0] + bz * up[0]
+            found[BUOYANCY_Z] = bx * ahead[2] + by * abeam[2] + bz * up[2]
+            found[FLOTATION_X] = fx * ahead[0] + level * up[0]
+            found[METACENTRE_Z] = found[BUOYANCY_Z] + iyy / displaced * up[2]
+            return pitch_rate, cos_pitch * fy - fx * pitch_rate
+
+        if careful and lever > 0:
+            foremost = pitch
+        elif careful:
+            aftmost = pitch
+        step = min(max(step, -_LONGEST_PITCH_STEP), _LONGEST_PITCH_STEP)
+        if not aftmost < pitch + step < foremost:
+            step = (aftmost + foremost) / 2 - pitch
+        if foremost - aftmost < 1e-13:
+            break
+        # Pitch about the centre of flotation, which keeps the volume to first order.
+        pitch += step
+        level = level * math.cos(step) - fx * math.sin(step)
+        lowest, highest = -radius, radius
+    return math.nan, math.nan
+
+
+@kernel
+def sweep(
+    triangles: Floats,
+    boxes: Floats,
+    moments: Floats,
+    displaced: float,
+    gravity: Vector,
+    heels: Floats,
+) -> Floats:
+    """The equilibrium at each of the rising `heels`, about the origin of the tree.
+
+    Each side is walked outwards from upright, so that the trim stays on one branch. From the
+    first heel at which the ship plunges by the bow or stern, the rows are NaN.
+    """
+    rows = np.full((len(heels), 9), np.nan)
+    upright, found = np.empty(9), np.empty(9)
+    rates = _balance(triangles, boxes, moments, displaced, gravity, 0.0, 0.0, 0.0, 1e-9, upright)
+    if math.isnan(rates[0]):
+        return rows
+    for side in (1, -1):
+        heel, (pitch_rate, level_rate) = 0.0, rates
+        pitch_bend = level_bend = 0.0
+        for k in range(9):
+            found[k] = upright[k]
+        for index in range(len(heels)):
+            row = index if side == 1 else len(heels) - 1 - index
+            if side * heels[row] < 0:
+                continue
+            while heel != heels[row] and not math.isnan(pitch_rate):
+                step = heels[row] - heel
+                if abs(step) > _LONGEST_HEEL_STEP:
+                    step = side * _LONGEST_HEEL_STEP / 2
+                    heel += step
+                else:
+                    heel = heels[row]
+                turn = step * (pitch_rate + pitch_bend * step / 2)
+                pitch = found[PITCH] + min(max(turn, -_LONGEST_PITCH_STEP), _LONGEST_PITCH_STEP)
+                level = found[LEVEL] + step * (level_rate + level_bend * step / 2)
+                # The last Newton step is applied to the results, so errors are about its square.
+                after = _balance(
+                    triangles, boxes, moments, displaced, gravity, heel, pitch, level, 1e-6, found
+                )
+                if abs(step) > 1e-3:
+                    pitch_bend = (after[0] - pitch_rate) / step
+                    level_bend = (after[1] - level_rate) / step
+                pitch_rate, level_rate = after
+            if math.isnan(pitch_rate):
+                break
+            for k in range(9):
+                rows[row, k] = found[k]
+    return rows

@@ -1,0 +1,104 @@
+"""A small table over displacement and LCG, so that samples need not touch the mesh."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from attrs import frozen
+
+from righting.engine.arrays import Floats
+from righting.engine.reliability.survey import HORIZON
+from righting.engine.reliability.variables import Variable
+
+Row = Callable[[float, float], Floats]
+
+# In standard deviations. The table shrinks down this list until the hull floats all of it.
+_REACHES = (HORIZON + 0.1, 7.0, 6.0, 5.0, 4.5, 4.0, 3.5, 3.0, 2.0, 1.0)
+_TOLERANCE = 1e-3
+_MOST_NODES = 17
+
+
+@frozen(eq=False)
+class KnTable:
+    displacements: Floats
+    lcgs: Floats
+    rows: Floats
+    """By displacement, LCG and column."""
+
+    def at(self, displacement: Floats, lcg: Floats) -> tuple[Floats, Floats, Floats]:
+        """The rows, held at the edges, and a margin for each axis that is negative beyond them."""
+        first, second = _weights(self.displacements, displacement), _weights(self.lcgs, lcg)
+        weights = (first[:, :, None] * second[:, None, :]).reshape(len(first), -1)
+        rows = weights @ self.rows.reshape(weights.shape[1], -1)
+        return rows, _inside(self.displacements, displacement), _inside(self.lcgs, lcg)
+
+
+def _inside(nodes: Floats, values: Floats) -> Floats:
+    return np.minimum(values - nodes[0], nodes[-1] - values)
+
+
+def _weights(nodes: Floats, values: Floats) -> Floats:
+    """Lagrange weights of the four nodes around each value; zero for the others."""
+    values = np.clip(values, nodes[0], nodes[-1])
+    order = min(4, len(nodes))
+    first = np.clip(np.searchsorted(nodes, values) - 2, 0, len(nodes) - order)
+    near = [nodes[first + k] for k in range(order)]
+    weights = np.zeros((len(values), len(nodes)))
+    for k in range(order):
+        weight = np.ones(len(values))
+        for other in range(order):
+            if other != k:
+                weight *= (values - near[other]) / (near[k] - near[other])
+        weights[np.arange(len(values)), first + k] = weight
+    return weights
+
+
+def tabulate(
+    row: Row,
+    nominal: tuple[float, float],
+    variables: tuple[Variable | None, Variable | None],
+    greatest_displacement: float,
+    levers: int,
+) -> KnTable:
+    """Tabulate `row(displacement, lcg)`, refining until its first `levers` columns are smooth."""
+    row = cache(row)
+    displacement, lcg = nominal
+    heaviest = displacement + 0.98 * (greatest_displacement - displacement)
+    for reach in _REACHES:
+        displacements = _span(displacement, variables[0], reach, 0.05 * displacement, heaviest)
+        lcgs = _span(lcg, variables[1], reach, -np.inf, np.inf)
+        if any(np.isnan(row(d, x)).any() for d in displacements[[0, -1]] for x in lcgs[[0, -1]]):
+            continue
+        displacements = _refined(displacements, lambda d: row(d, lcg)[:levers])
+        lcgs = _refined(lcgs, lambda x: row(displacement, x)[:levers])
+        rows = np.array([[row(d, x) for x in lcgs] for d in displacements])
+        if not np.isnan(rows).any():
+            return KnTable(displacements, lcgs, rows)
+    return KnTable(np.array([displacement]), np.array([lcg]), row(*nominal)[None, None])
+
+
+def _span(
+    nominal: float, variable: Variable | None, reach: float, least: float, greatest: float
+) -> Floats:
+    """Five nodes over the variable's range, with the nominal value as the middle one."""
+    if variable is None:
+        return np.array([nominal])
+    low, high = variable.at(np.array([-reach, reach]))
+    room = max(0.1 * (high - low), 1e-6 * max(abs(nominal), 1.0))
+    # A bounded variable reaches its ends, which must count as inside.
+    low = max(min(low - room / 100, nominal - room), least)
+    high = min(max(high + room / 100, nominal + room), greatest)
+    return np.array([low, (low + nominal) / 2, nominal, (nominal + high) / 2, high])
+
+
+def _refined(nodes: Floats, levers: Callable[[float], Floats]) -> Floats:
+    while 1 < len(nodes) < _MOST_NODES:
+        middles = (nodes[:-1] + nodes[1:]) / 2
+        guesses = _weights(nodes, middles) @ np.array([levers(node) for node in nodes])
+        misses = np.abs(guesses - np.array([levers(middle) for middle in middles])).max(axis=1)
+        worst = np.argsort(-misses)[: _MOST_NODES - len(nodes)]
+        coarse = worst[misses[worst] > _TOLERANCE]
+        if not len(coarse):
+            break
+        nodes = np.union1d(nodes, middles[coarse])
+    return nodes

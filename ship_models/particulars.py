@@ -1,0 +1,20 @@
+"""A ship's main dimensions."""
+
+from attrs import frozen
+
+from righting.engine.inputs.fields import Measure, measured
+from righting.engine.units import DENSITY, LENGTH, Quantity
+
+DIMENSION = Measure(LENGTH, positive=True)
+
+
+@frozen(kw_only=True)
+class Particulars:
+    length: Quantity | None = measured(DIMENSION, None)
+    """Between perpendiculars."""
+    breadth: Quantity | None = measured(DIMENSION, None)
+    depth: Quantity | None = measured(DIMENSION, None)
+    # No natural water lies outside this range, but a density in the wrong unit does.
+    water_density: Quantity = measured(
+        Measure(DENSITY, least=0.9, greatest=1.3), Quantity(1.025, "t/m**3")
+    )

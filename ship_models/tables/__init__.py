@@ -1,0 +1,1 @@
+"""Ships whose form is a set of tables."""
