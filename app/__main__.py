@@ -1,0 +1,5 @@
+"""`python -m righting`."""
+
+from righting.cli import main
+
+main()

@@ -1,0 +1,59 @@
+"""Figures and names as people read them."""
+
+import unicodedata
+
+from righting.engine.reliability.confirm import Bound
+from righting.engine.reliability.result import Reliability
+from righting.engine.units import Quantity, Unit, degree, radian
+
+NONE = "–"
+
+
+def shown_unit(unit: Unit) -> Unit:
+    """Results are held in base units, of which only the radian is not shown as it is."""
+    return degree if unit == radian else unit
+
+
+def printable(text: str) -> str:
+    """Users' text on one line, with nothing in it that a terminal would obey."""
+    return "".join(
+        ascii(character)[1:-1] if _is_control(character) else character for character in text
+    )
+
+
+def _is_control(character: str) -> bool:
+    reorders = "\u202a" <= character <= "\u202e" or "\u2066" <= character <= "\u2069"
+    return reorders or unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp")
+
+
+def fixed(number: float | None, decimals: int) -> str:
+    """With no negative zero, and in powers of ten if it would not fit a column."""
+    if number is None:
+        return NONE
+    return f"{number:z.{decimals}f}" if abs(number) < 1e3 else f"{number:.0e}"
+
+
+def unit_name(unit: Unit) -> str:
+    return f"{unit:~P}".replace("⋅", "·")
+
+
+def quantity(value: Quantity, style: str) -> str:
+    unit = shown_unit(value.units)
+    number = f"{float(value.m_as(unit)):z{style}}"
+    return f"{number}°" if unit == degree else f"{number} {unit_name(unit)}".rstrip()
+
+
+def beta(value: float | None, bound: Bound | None) -> str:
+    return {None: "", "lower": ">", "upper": "<"}[bound] + fixed(value, 2)
+
+
+def pf(reliability: Reliability) -> str:
+    value = reliability.pf
+    if value is None:
+        return NONE
+    if value in (0, 1) and reliability.beta is None:
+        return f"{value:.0f}"
+    if value > 0.999:
+        return "<1" if reliability.bound == "lower" else ">0.999"
+    sign = {None: "", "lower": "<", "upper": ">"}[reliability.bound]
+    return sign + (f"{value:.3f}" if value >= 0.01 else f"{value:.1e}")

@@ -1,0 +1,1 @@
+"""One module per regulation and edition, and applying rule sets to a ship."""

@@ -1,0 +1,138 @@
+"""Both verdicts for every loading condition."""
+
+import numpy as np
+
+from righting.engine.comparison import Comparison
+from righting.engine.errors import InputError, located
+from righting.engine.reliability.result import Reliability
+from righting.engine.rules import NotApplicable, Rule
+from righting.engine.units import Quantity, degree, metre, radian, tonne
+from righting.engine.verdict import Status, Verdict, judge, worst
+from righting.rules.case import Case, Outcome, rule_sets_of
+from righting.rules.results import CheckResult, ConditionResult, RuleResult
+from righting.ship_models.afloat import SIDES, Afloat
+from righting.ship_models.condition import Condition
+from righting.ship_models.gz_curve import every_five_degrees, gz_curve
+from righting.ship_models.ship import TARGET_BETA, Ship
+
+DEFAULT_TARGET_BETA = 3.0
+
+
+def check(ship: Ship) -> CheckResult:
+    """Judge each condition by the ship's rule sets, deterministically and for reliability."""
+    with located(ship.file):
+        rule_sets = rule_sets_of(ship)
+        if not ship.conditions:
+            raise InputError("there is no [[condition]] to check")
+        target = DEFAULT_TARGET_BETA if ship.target_beta is None else ship.target_beta
+        if not 0 < target <= TARGET_BETA.greatest:
+            raise InputError(
+                f"must be above 0 and at most {TARGET_BETA.greatest:g}", None, "target_beta"
+            )
+    # All are floated first, so that bad input is refused before the long work.
+    cases = []
+    for condition in ship.conditions:
+        with located(ship.file, f'condition "{condition.name}"'):
+            cases.append(Case.of(ship, condition))
+
+    warnings = list(ship.warnings)
+    for rule_set, inputs in rule_sets:
+        warnings += [
+            f"{rule_set.id}: {text}" for text in rule_set.cautions(cases[0].afloat, inputs)
+        ]
+    if not rule_sets:
+        warnings.append('nothing was checked: "rules" names no rule set')
+    warnings += [
+        f'[rule.{name}] is not used: "rules" does not name it'
+        for name in ship.rule_inputs
+        if name not in ship.rules
+    ]
+    return CheckResult(
+        name=ship.name,
+        sources={rule_set.id: rule_set.source for rule_set, _ in rule_sets},
+        conditions=tuple(_check_condition(c, cases.pop(0), target) for c in ship.conditions),
+        target_beta=target,
+        target_is_assumed=ship.target_beta is None,
+        uncertainty_is_assumed=ship.uncertainty is None,
+        seed=ship.seed,
+        warnings=tuple(warnings),
+    )
+
+
+def _check_condition(condition: Condition, case: Case, target: float) -> ConditionResult:
+    rules = [(rule_set.id, rule) for rule_set, _ in case.rule_sets for rule in rule_set.rules]
+    verdicts = [_judge(rule, found) for (_, rule), found in zip(rules, case.outcomes, strict=True)]
+    reliabilities, system = _assess(case, verdicts, target)
+    afloat = case.afloat
+    floods = Quantity(float(np.min(afloat.flooding_angle.magnitude)), radian).to(degree)
+    return ConditionResult(
+        name=condition.name,
+        displacement=condition.displacement.to(tonne),
+        hydrostatics=case.flotation.hydrostatics,
+        gm=Quantity(float(afloat.gm.magnitude[0]), metre),
+        free_surface_correction=Quantity(float(afloat.loading.free_surface_rise[0]), metre),
+        list_angle=_heel_at_rest(afloat),
+        flooding_angle=floods if afloat.has_openings else None,
+        curve=gz_curve(case.ship, condition, every_five_degrees(afloat.buoyancy.reach)),
+        rules=tuple(
+            _rule_result(*rule, verdict, reliability)
+            for rule, verdict, reliability in zip(rules, verdicts, reliabilities, strict=True)
+        ),
+        system=system,
+        variables=case.random.variables,
+        warnings=(*case.flotation.warnings, *case.random.warnings),
+    )
+
+
+def _judge(rule: Rule, outcome: Outcome) -> Verdict:
+    if isinstance(outcome, Comparison):
+        return judge(outcome, len(SIDES), rule.unit)
+    status = Status.NOT_APPLICABLE if isinstance(outcome, NotApplicable) else Status.NOT_EVALUATED
+    return Verdict(status, str(outcome))
+
+
+def _assess(
+    case: Case, verdicts: list[Verdict], target: float
+) -> tuple[list[Reliability], Reliability]:
+    """The reliability of each rule that has a verdict, and of the system."""
+    reliabilities = [Reliability(verdict.status, verdict.reason) for verdict in verdicts]
+    judged = [
+        n for n, verdict in enumerate(verdicts) if verdict.status in (Status.PASS, Status.FAIL)
+    ]
+    if not judged:
+        return reliabilities, Reliability(
+            worst(v.status for v in verdicts), "no rule was evaluated"
+        )
+    found, system = case.lifted(judged).assess(target, case.ship.seed)
+    for number, reliability in zip(judged, found, strict=True):
+        reliabilities[number] = reliability
+    status = worst([system.status, *(reliability.status for reliability in reliabilities)])
+    if status is not system.status or any(v.status is Status.NOT_EVALUATED for v in verdicts):
+        system = Reliability(status, "not every rule has a β, so the system has none")
+    return reliabilities, system
+
+
+def _rule_result(set_id: str, rule: Rule, verdict: Verdict, reliability: Reliability) -> RuleResult:
+    return RuleResult(
+        id=f"{set_id}.{rule.name}",
+        title=rule.title,
+        formula=rule.formula,
+        clause=rule.clause,
+        status=verdict.status,
+        reason=verdict.reason,
+        attained=verdict.attained,
+        required=verdict.required,
+        margin=verdict.margin,
+        unit=rule.unit,
+        side=None if verdict.variant is None else SIDES[verdict.variant],
+        reliability=reliability,
+    )
+
+
+def _heel_at_rest(afloat: Afloat) -> Quantity | None:
+    """On the side that the upright lever turns the ship to; starboard if it turns it to neither."""
+    side = int(afloat.gz.at(Quantity(0.0, radian)).magnitude[0] > 1e-9)
+    if not afloat.gz.peak().arm.magnitude[side] > 1e-9:
+        return None
+    heel = float(afloat.gz.positive_range().start.m_as(degree)[side])
+    return Quantity(0.0 - heel if side else heel, degree)

@@ -1,0 +1,43 @@
+"""What every intact rule takes for granted. Where it does not hold, each rule fails."""
+
+import numpy as np
+
+from righting.engine.comparison import Comparison, Proviso, at_least
+from righting.engine.units import Quantity, metre, one, radian
+from righting.ship_models.afloat import Afloat, both_ways
+from righting.ship_models.curves.curve import Curve
+
+# Just above zero, for provisos that a value on the limit must not meet.
+_SOME_LEVER = Quantity(1e-9, metre)
+_SOME_ANGLE = Quantity(1e-9, radian)
+
+
+def curve_ends(curve: Curve) -> str:
+    """What is missing when a verdict needs more of the curve."""
+    first, last = np.degrees([curve.first[0], curve.last[0]])
+    if first == -last:
+        return f"the GZ curve ends at {last:.4g}°; this rule needs more of it"
+    return f"the GZ curve runs from {first:.4g}° to {last:.4g}°; this rule needs more of it"
+
+
+def has_equilibrium(curve: Curve) -> Comparison:
+    positive = at_least(curve.peak().arm, _SOME_LEVER)
+    return positive.bound_where(curve.may_peak_later, curve_ends(curve))
+
+
+def is_dry_at(ship: Afloat, heel: Quantity) -> Comparison:
+    return at_least(ship.flooding_angle - heel, _SOME_ANGLE)
+
+
+def intact_provisos(ship: Afloat) -> tuple[Proviso, ...]:
+    provisos = [
+        Proviso("GM is negative", at_least(ship.gm, Quantity(0.0, metre))),
+        Proviso("no equilibrium: GZ is never positive", has_equilibrium(ship.gz)),
+    ]
+    if ship.has_openings:
+        at_rest = is_dry_at(ship, ship.gz.positive_range().start)
+        provisos.append(Proviso("an opening is under water at rest", at_rest))
+    for beyond, margin in ship.buoyancy.coverage.items():
+        covered = at_least(Quantity(both_ways(margin), one), Quantity(0.0, one))
+        provisos.append(Proviso(beyond, covered.bound_where(True, beyond)))
+    return tuple(provisos)

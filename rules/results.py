@@ -1,0 +1,88 @@
+"""What a check finds. Reports print these and compute nothing."""
+
+from collections.abc import Mapping
+
+from attrs import frozen
+
+from righting.engine.reliability.result import Reliability
+from righting.engine.reliability.variables import Variable
+from righting.engine.rules import Source
+from righting.engine.units import Quantity
+from righting.engine.verdict import Status, worst
+from righting.ship_models.form import Hydrostatics
+from righting.ship_models.gz_curve import GzCurve
+
+
+def _disagree(first: Status, second: Status) -> bool:
+    return {first, second} == {Status.PASS, Status.FAIL}
+
+
+@frozen(kw_only=True)
+class RuleResult:
+    id: str
+    title: str
+    formula: str
+    clause: str
+    status: Status
+    reason: str | None
+    attained: Quantity | None
+    required: Quantity | None
+    margin: Quantity | None
+    """Negative exactly when the rule fails."""
+    unit: str
+    side: str | None
+    """The worse side, which the figures are for."""
+    reliability: Reliability
+
+    @property
+    def verdicts_differ(self) -> bool:
+        return _disagree(self.status, self.reliability.status)
+
+
+@frozen(kw_only=True)
+class ConditionResult:
+    name: str
+    displacement: Quantity
+    hydrostatics: Hydrostatics
+    gm: Quantity
+    """Corrected for free surface."""
+    free_surface_correction: Quantity
+    list_angle: Quantity | None
+    """The heel at rest, by list or loll, positive to starboard. None if the ship capsizes."""
+    flooding_angle: Quantity | None
+    curve: GzCurve
+    rules: tuple[RuleResult, ...]
+    system: Reliability
+    variables: Mapping[str, Variable]
+    warnings: tuple[str, ...]
+
+    @property
+    def status(self) -> Status:
+        """The deterministic verdict."""
+        return worst(rule.status for rule in self.rules)
+
+    @property
+    def verdicts_differ(self) -> bool:
+        return _disagree(self.status, self.system.status)
+
+
+@frozen(kw_only=True)
+class CheckResult:
+    name: str
+    sources: Mapping[str, Source]
+    """By rule set id."""
+    conditions: tuple[ConditionResult, ...]
+    target_beta: float
+    target_is_assumed: bool
+    uncertainty_is_assumed: bool
+    seed: int
+    warnings: tuple[str, ...]
+
+    @property
+    def status(self) -> Status:
+        """The deterministic verdict."""
+        return worst(condition.status for condition in self.conditions)
+
+    @property
+    def reliability_status(self) -> Status:
+        return worst(condition.system.status for condition in self.conditions)
