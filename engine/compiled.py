@@ -17,7 +17,7 @@ def kernel(function: Function) -> Function:
     a file. There is no fast-math: a vertex must lie on the same side of a plane for every
     triangle that has it.
     """
-    options = {"nogil": True, "error_model": "numpy"}
+    options = {"nogil": True, "error_model": "numpy", "forceinline": True}
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:

@@ -45,6 +45,7 @@ class Lifted:
             target=target,
             seed=seed,
             lowest_of=[mode for rule in rules for mode in modes.own(rule)],
+            for_information=range(len(rules), len(modes.events)),
             exact=modes.limit_state(self.exact, self.variables) if self.exact else None,
         )
         factors = self._partial_factors(modes, analysis)

@@ -72,7 +72,9 @@ GRAVITY = Quantity(9.80665, "m/s**2")
 
 def plain(value: Quantity, unit: Unit) -> Floats:
     """The magnitude in `unit`, as an array. Raises if the dimensions differ."""
-    return np.asarray(value.m_as(unit), dtype=np.float64)
+    # Comparing units costs a tenth of converting between equal ones.
+    magnitude = value.magnitude if value.units == unit else value.m_as(unit)
+    return np.asarray(magnitude, dtype=np.float64)
 
 
 @frozen

@@ -1,6 +1,6 @@
 """What every intact rule takes for granted. Where it does not hold, each rule fails."""
 
-import numpy as np
+import math
 
 from righting.engine.comparison import Comparison, Proviso, at_least
 from righting.engine.units import Quantity, metre, one, radian
@@ -14,7 +14,7 @@ _SOME_ANGLE = Quantity(1e-9, radian)
 
 def curve_ends(curve: Curve) -> str:
     """What is missing when a verdict needs more of the curve."""
-    first, last = np.degrees([curve.first[0], curve.last[0]])
+    first, last = math.degrees(curve.first[0]), math.degrees(curve.last[0])
     if first == -last:
         return f"the GZ curve ends at {last:.4g}°; this rule needs more of it"
     return f"the GZ curve runs from {first:.4g}° to {last:.4g}°; this rule needs more of it"

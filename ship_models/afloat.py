@@ -8,6 +8,7 @@ import numpy as np
 from attrs import field, frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.compiled import kernel
 from righting.engine.units import AREA, Quantity, metre, radian, tonne
 from righting.ship_models.curves.curve import Curve
 from righting.ship_models.form import Buoyancy
@@ -27,15 +28,37 @@ def both_ways(values: Floats) -> Floats:
 
 def righting_levers(kn: Floats, heels: Floats, loading: Loading) -> Floats:
     """GZ = KN − KG sin θ + TCG cos θ, with KG raised by free surface; y is to port."""
-    return _less_gravity(kn, np.sin(heels), np.cos(heels), loading)
+    return _less_gravity(kn, np.sin(heels), np.cos(heels), loading, -1.0)[: len(kn)]
 
 
-def _less_gravity(kn: Floats, per_kg: Floats, per_tcg: Floats, loading: Loading) -> Floats:
-    gravity = np.column_stack([-(loading.kg + loading.free_surface_rise), loading.tcg])
-    gz = gravity @ np.array([per_kg, per_tcg])
-    gz += kn
-    gz *= loading.gz_factor[:, None]
-    return gz
+def _less_gravity(
+    kn: Floats, per_kg: Floats, per_tcg: Floats, loading: Loading, parity: float
+) -> Floats:
+    kg = loading.kg + loading.free_surface_rise
+    # Tables hand over views, and each memory layout would be compiled apart.
+    kn = np.require(kn, requirements=("C", "W"))
+    return _both_sides(kn, kg, per_kg, loading.tcg, per_tcg, loading.gz_factor, parity)
+
+
+@kernel
+def _both_sides(
+    kn: Floats,
+    kg: Floats,
+    per_kg: Floats,
+    tcg: Floats,
+    per_tcg: Floats,
+    factor: Floats,
+    parity: float,
+) -> Floats:
+    """The rows for starboard, then the same reversed and times `parity`, as seen from port."""
+    size, count = kn.shape
+    found = np.empty((2 * size, count))
+    for row in range(size):
+        for i in range(count):
+            found[row, i] = factor[row] * (kn[row, i] - kg[row] * per_kg[i] + tcg[row] * per_tcg[i])
+        for i in range(count):
+            found[size + row, i] = parity * found[row, count - 1 - i]
+    return found
 
 
 @frozen(eq=False, slots=False)
@@ -54,15 +77,14 @@ class Afloat:
     def gz(self) -> Curve:
         """Corrected for free surface."""
         heels, loading = self.buoyancy.heels, self.loading
-        values = righting_levers(self.buoyancy.kn, heels, loading)
-        slopes = _less_gravity(self.buoyancy.kn_slope, np.cos(heels), -np.sin(heels), loading)
+        sine, cosine, size = np.sin(heels), np.cos(heels), len(loading.kg)
         first, last = self.buoyancy.reach
         return Curve(
             heels,
-            np.concatenate([values, -values[:, ::-1]]),
-            np.concatenate([slopes, slopes[:, ::-1]]),
-            np.repeat([first, -last], len(values)),
-            np.repeat([last, -first], len(values)),
+            _less_gravity(self.buoyancy.kn, sine, cosine, loading, -1.0),
+            _less_gravity(self.buoyancy.kn_slope, cosine, -sine, loading, 1.0),
+            np.repeat([first, -last], size),
+            np.repeat([last, -first], size),
         )
 
     @cached_property

@@ -33,6 +33,7 @@ def analyse(
     target: float,
     seed: int,
     lowest_of: Sequence[int] = (),
+    for_information: Sequence[int] = (),
     exact: LimitState | None = None,
 ) -> Analysis:
     """Estimate each event's β. Where `state` is a surrogate, `exact` corrects it."""
@@ -45,7 +46,7 @@ def analyse(
     found = run_together(state, searches)
     points = dict(zip(modes, found, strict=False))
     lowest = dict(zip(spheres, found[len(modes) :], strict=True))
-    estimates = confirm(state, events, seen, points, target, generator)
+    estimates = confirm(state, events, seen, points, target, generator, for_information)
     if exact is not None:
         estimates = _corrected(estimates, points, exact)
     return Analysis(estimates, {mode: lowest[int(seen.twin[mode])] for mode in lowest_of}, seen)

@@ -1,7 +1,7 @@
 """Sampling that confirms FORM, or takes over from it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import Literal
 
 import attrs
@@ -58,6 +58,7 @@ class _Inquiry:
     of_failure: bool
     points: Mapping[int, DesignPoint]
     form: FirstOrder | None
+    sets_verdict: bool
     found: list[Floats] = field(factory=list)
     """Samples of the outcome that weighed most, as centres for the next round."""
     estimate: Estimate = Estimate(None, "importance")
@@ -77,8 +78,8 @@ class _Inquiry:
             (point, share / len(self.found)) for point in self.found
         ]
 
-    def learn(self, samples: Samples, row: int, target: float) -> bool:
-        """Take the estimate from these samples, and say whether it is good enough."""
+    def learn(self, samples: Samples, row: int, target: float) -> float:
+        """Take the estimate from these samples. Returns its error over the error wanted."""
         failed, surely = samples.failed[row], samples.surely_failed[row]
         outcome = failed if self.of_failure else ~failed
         sampled = samples.estimate(outcome, self.form)
@@ -86,19 +87,20 @@ class _Inquiry:
         likeliest = max(sampled.probability, self.form.probability if self.form else 0.0)
         if likeliest < special.ndtr(-GREATEST_BETA) or not (self.form or in_sight.any()):
             self.estimate = _beyond_horizon(self.of_failure)
-            return True
+            return 0.0
 
         self.estimate = self._settle(sampled, target, samples.points[outcome])
         if self.estimate.beta is not None and (surely != failed).any():
             self._allow_for_missing_data(samples, outcome, surely if self.of_failure else ~surely)
-        beta, error = self.estimate.beta, self.estimate.error
-        if beta is not None and error is not None:
-            near_target = abs(beta - target) < 2.5 * error
-            far_out = max(1.0, abs(beta - target) / 2)
-            if error <= (_WANTED_ERROR / 5 if near_target else _WANTED_ERROR * far_out):
-                return True
         self.found = _spread_over(samples.points, samples.weights * outcome) or self.found
-        return False
+        beta, error = self.estimate.beta, self.estimate.error
+        if beta is None or error is None:
+            return math.inf
+        if not self.sets_verdict:
+            return error / (3 * _WANTED_ERROR)
+        if abs(beta - target) < 2.5 * error:
+            return error / (_WANTED_ERROR / 5)
+        return error / (_WANTED_ERROR * max(1.0, abs(beta - target) / 2))
 
     def _settle(self, sampled: Sampled, target: float, hits: Floats) -> Estimate:
         if sampled.hits < _FEWEST_HITS or not 0 < sampled.probability < 1:
@@ -160,14 +162,17 @@ def _spread_over(points: Floats, weights: Floats, count: int = 12) -> list[Float
 
 
 def _open_inquiry(
-    event: Event, survey: Survey, design_points: Mapping[int, DesignPoint | None]
+    event: Event,
+    survey: Survey,
+    design_points: Mapping[int, DesignPoint | None],
+    sets_verdict: bool,
 ) -> _Inquiry:
     modes = sorted({int(survey.twin[mode]) for mode in event})
     points = {mode: point for mode in modes if (point := design_points[mode])}
     failing = [mode for mode in modes if not survey.is_safe_at_origin(mode)]
     hopeless = any(mode not in points for mode in failing)
     form = first_order(list(points.values()), not failing) if points and not hopeless else None
-    return _Inquiry(not failing, points, form)
+    return _Inquiry(not failing, points, form, sets_verdict)
 
 
 def confirm(
@@ -177,30 +182,37 @@ def confirm(
     design_points: Mapping[int, DesignPoint | None],
     target: float,
     generator: np.random.Generator,
+    for_information: Container[int] = (),
 ) -> list[Estimate]:
     """Sample in growing rounds until each event's β is precise or the budget is spent.
 
     Each round stands alone, and is centred on what the last one found as well as on the design
     points. Pooling rounds would let an early one that missed a region dilute a later one.
+    The events `for_information` set no verdict, and need less precision.
     """
-    inquiries = [_open_inquiry(event, survey, design_points) for event in events]
-    pending = list(range(len(events)))
-    per_event = _FIRST_SAMPLES_PER_EVENT
-    while pending:
-        wishes = [inquiries[index].centres() for index in pending]
-        centres = [centre for wish in wishes for centre in wish]
-        size = min(per_event * max(2, sum(map(bool, wishes))), _MOST_SAMPLES)
-        samples = importance_samples(
-            state,
-            [events[index] for index in pending],
-            np.array([point for point, _ in centres]).reshape(-1, state.dimension),
-            np.array([share for _, share in centres]),
-            size,
-            generator,
-        )
-        done = [inquiries[index].learn(samples, row, target) for row, index in enumerate(pending)]
-        if size == _MOST_SAMPLES:
+    inquiries = [
+        _open_inquiry(event, survey, design_points, index not in for_information)
+        for index, event in enumerate(events)
+    ]
+    budgets = dict.fromkeys(range(len(events)), float(_FIRST_SAMPLES_PER_EVENT))
+    while True:
+        wishes = [
+            (p, share * n)
+            for index, n in budgets.items()
+            for p, share in inquiries[index].centres()
+        ]
+        counts = np.array([count for _, count in wishes])
+        size = int(np.clip(counts.sum(), max(1024, *budgets.values()), _MOST_SAMPLES))
+        centres = np.array([point for point, _ in wishes]).reshape(-1, state.dimension)
+        asked = [events[index] for index in budgets]
+        samples = importance_samples(state, asked, centres, counts, size, generator)
+        for row, index in enumerate(list(budgets)):
+            excess = inquiries[index].learn(samples, row, target)
+            if excess <= 1:
+                del budgets[index]
+            else:
+                # Other events' samples helped this round, and may be gone in the next.
+                budgets[index] *= min(2.5 * excess**2, 8.0)
+        if size == _MOST_SAMPLES or not budgets:
             break
-        pending = [index for index, finished in zip(pending, done, strict=True) if not finished]
-        per_event *= 3
     return [inquiry.estimate for inquiry in inquiries]

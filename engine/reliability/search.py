@@ -19,6 +19,7 @@ Search = Generator[Floats, Floats, Result]
 
 _DIFFERENCE = 1e-4
 _MOST_STEPS = 20
+_MOST_SETBACKS = 4
 _LONGEST_STEP = 3.0
 
 
@@ -81,12 +82,12 @@ def _linearise(point: Floats) -> Search[tuple[float, Floats, float]]:
 
 
 def design_point(start: Floats) -> Search[DesignPoint | None]:
-    """FORM by Hasofer–Lind steps, each halved until it lowers ½|u|² + c|g|. None if it stalls."""
+    """FORM by Hasofer–Lind steps, each shortened until it lowers ½|u|² + c|g|. None if it stalls."""
     point = start
     margin, alpha, slope = yield from _linearise(point)
-    fraction = 1.0
+    fraction, setbacks = 1.0, 0
     for _ in range(_MOST_STEPS):
-        if slope == 0 or fraction < 0.03:
+        if slope == 0 or setbacks > _MOST_SETBACKS:
             break
         beta = float(alpha @ point) + margin / slope
         step = beta * alpha - point
@@ -100,15 +101,15 @@ def design_point(start: Floats) -> Search[DesignPoint | None]:
             point, (margin, alpha, slope) = trial, found
             fraction = min(1.0, 2 * fraction)
         else:
-            fraction /= 2
+            fraction, setbacks = fraction / 3, setbacks + 1
     return None
 
 
 def boundary_on_ray(end: Floats, safe_at_origin: bool) -> Search[DesignPoint]:
     """Where the verdict first changes on the way to `end`, at which it has. Needs no gradient."""
     near, far = 0.0, 1.0
-    for _ in range(4):
-        ladder = np.linspace(near, far, 13)
+    for _ in range(3):
+        ladder = np.linspace(near, far, 21)
         values = yield ladder[1:-1, None] * end
         changed = np.append((values >= 0) != safe_at_origin, True)
         first = int(changed.argmax())

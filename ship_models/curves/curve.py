@@ -52,12 +52,12 @@ class Curve:
 
     def __sub__(self, arm: HeelingArm) -> "Curve":
         power, cosine = arm.cosine_power, np.cos(self.heels)
-        upright = plain(arm.upright, metre).reshape(-1, 1)
+        upright = np.full(len(self.last), plain(arm.upright, metre))
         shape_slope = -power * cosine ** max(power - 1, 0) * np.sin(self.heels)
         return attrs.evolve(
             self,
-            values=self.values - upright * cosine**power,
-            slopes=self.slopes - upright * shape_slope,
+            values=kernels.less_multiples(self.values, upright, cosine**power),
+            slopes=kernels.less_multiples(self.slopes, upright, shape_slope),
         )
 
     @property
@@ -93,10 +93,14 @@ class Curve:
 
         A curve that stops before `start` is not credited with a positive one.
         """
-        if start is None and end is None:
-            return self._highest
-        low = self._upright if start is None else self._within(start)
-        heel, arm = kernels.peaks(*self._data, low, self.last if end is None else self._within(end))
+        heel, arm = self._highest
+        if start is not None or end is not None:
+            low = self._upright if start is None else self._within(start)
+            high = self.last if end is None else self._within(end)
+            # Only the rows whose overall peak lies outside the range are searched again.
+            holds = (low >= 0) & (low <= heel) & (heel <= high)
+            found = kernels.peaks(*self._data, low, np.where(holds, low, high))
+            heel, arm = np.where(holds, heel, found[0]), np.where(holds, arm, found[1])
         if start is not None:
             arm = np.where(plain(start, radian) > self.last + 1e-12, np.minimum(arm, 0.0), arm)
         return Peak(Quantity(heel, radian), Quantity(arm, metre))
@@ -140,8 +144,8 @@ class Curve:
         return self.values[at], self.slopes[at]
 
     @cached_property
-    def _highest(self) -> Peak:
-        return self.peak(end=self.known.end)
+    def _highest(self) -> tuple[Floats, Floats]:
+        return kernels.peaks(*self._data, self._upright, self.last)
 
     @cached_property
     def _positive_range(self) -> tuple[Floats, Floats]:
@@ -153,6 +157,6 @@ class Curve:
         back = kernels.crossings(*self._data, self._upright, self.first * leans_back, -1.0)
         start = np.where(leans_back, np.where(np.isnan(back), self.first, back), rises)
         if (never := np.isnan(rises)).any():
-            nearest = plain(self._highest.heel, radian)
+            nearest = self._highest[0]
             start, end = np.where(never, nearest, start), np.where(never, nearest, end)
         return start, end

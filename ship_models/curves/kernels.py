@@ -48,13 +48,18 @@ def _value(c: Cubic, t: float) -> float:
 
 @kernel
 def _integral(c: Cubic, t: float) -> float:
-    return t * (c[0] + t * (c[1] / 2 + t * (c[2] / 3 + t * c[3] / 4)))
+    return t * (c[0] + t * (c[1] * 0.5 + t * (c[2] * (1 / 3) + t * c[3] * 0.25)))
 
 
 @kernel
-def _ceiling(c: Cubic) -> float:
-    """No value of the cubic exceeds its greatest Bézier control point."""
-    return c[0] + max(max(0.0, c[1] / 3), max((2 * c[1] + c[2]) / 3, c[1] + c[2] + c[3]))
+def _may_exceed(
+    heels: Floats, values: Floats, slopes: Floats, row: int, i: int, sign: float, level: float
+) -> bool:
+    """Whether sign × curve can pass `level` in an interval: a Bézier control point does."""
+    third = sign * (heels[i + 1] - heels[i]) * (1 / 3)
+    start, end = sign * values[row, i], sign * values[row, i + 1]
+    inner = (start + third * slopes[row, i] > level) | (end - third * slopes[row, i + 1] > level)
+    return inner | (start > level) | (end > level)
 
 
 @kernel
@@ -97,6 +102,16 @@ def _root(c: Cubic, below: float, above: float) -> float:
 
 
 @kernel
+def less_multiples(rows: Floats, multiples: Floats, shape: Floats) -> Floats:
+    """rows − multiples × shape, in one pass over memory."""
+    found = np.empty(rows.shape)
+    for row in range(len(rows)):
+        for i in range(len(shape)):
+            found[row, i] = rows[row, i] - multiples[row] * shape[i]
+    return found
+
+
+@kernel
 def values_at(heels: Floats, values: Floats, slopes: Floats, at: Floats) -> Floats:
     found = np.empty(len(at))
     for row in range(len(at)):
@@ -120,7 +135,7 @@ def areas(
             c = _cubic(heels, values, slopes, row, i)
             t0, t1 = first_t if i == first else 0.0, last_t if i == last else 1.0
             area = _integral(c, t1) - _integral(c, t0)
-            if negative_only and _ceiling(c) > 0:
+            if negative_only and _may_exceed(heels, values, slopes, row, i, 1.0, 0.0):
                 pieces = _monotone_pieces(c, t0, t1)
                 for k in range(3):
                     low, high = pieces[k], pieces[k + 1]
@@ -146,9 +161,9 @@ def peaks(
         for i in range(first + 1, last + 1):
             floor = max(floor, values[row, i])
         for i in range(first, last + 1):
-            c = _cubic(heels, values, slopes, row, i)
-            if _ceiling(c) < floor - ROUNDING:
+            if not _may_exceed(heels, values, slopes, row, i, 1.0, floor - ROUNDING):
                 continue
+            c = _cubic(heels, values, slopes, row, i)
             pieces = _monotone_pieces(
                 c, first_t if i == first else 0.0, last_t if i == last else 1.0
             )
@@ -172,9 +187,9 @@ def crossings(
         step = 1 if end[row] >= start[row] else -1
         entry = 0.0 if step == 1 else 1.0
         for i in range(first, last + step, step):
-            c = _scaled(_cubic(heels, values, slopes, row, i), sign)
-            if _ceiling(c) <= ROUNDING:
+            if not _may_exceed(heels, values, slopes, row, i, sign, ROUNDING):
                 continue
+            c = _scaled(_cubic(heels, values, slopes, row, i), sign)
             t0, t1 = first_t if i == first else entry, last_t if i == last else 1 - entry
             pieces = _monotone_pieces(c, t0, t1)
             for k in range(4):

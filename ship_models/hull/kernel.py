@@ -8,14 +8,21 @@ import math
 
 import numpy as np
 
-from righting.engine.arrays import Floats
+from righting.engine.arrays import Floats, Indices
 from righting.engine.compiled import kernel
 
 Vector = tuple[float, float, float]
 Cut = tuple[float, float, float, float, float, float, float, float, float, float]
+Mesh = tuple[Floats, Floats, Floats, Indices]
+"""A tree, and three lists to work in."""
 
 # The columns of `sweep`. Centres are in the coordinates of the tree.
 KN, KN_SLOPE, PITCH, LEVEL, AREA, BUOYANCY_X, BUOYANCY_Z, FLOTATION_X, METACENTRE_Z = range(9)
+
+_WET = 2
+# By the bits of a triangle's wet corners: the one alone on its side, and +1 if that one is wet.
+_TIP = np.array([0, 0, 1, 2, 2, 1, 0, 0])
+_TIP_SIGN = np.array([0.0, 1.0, 1.0, -1.0, 1.0, -1.0, -1.0, 0.0])
 
 _STEEPEST_PITCH = math.radians(60)
 _LONGEST_PITCH_STEP = 0.1
@@ -25,6 +32,17 @@ _LONGEST_HEEL_STEP = math.radians(10.001)
 @kernel
 def _dot(a: Vector, b: Vector) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+@kernel
+def _less(a: Vector, b: Vector) -> Vector:
+    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
+
+
+@kernel
+def _triple(a: Vector, b: Vector, c: Vector) -> float:
+    across = (b[1] * c[2] - b[2] * c[1], b[2] * c[0] - b[0] * c[2], b[0] * c[1] - b[1] * c[0])
+    return _dot(a, across)
 
 
 @kernel
@@ -39,86 +57,106 @@ def _axes(heel: float, pitch: float) -> tuple[Vector, Vector, Vector]:
 
 
 @kernel
-def _surface_point(a: Vector, b: Vector) -> tuple[float, float]:
-    share = a[2] / (a[2] - b[2])
-    return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+def _corner(triangles: Floats, triangle: int, corner: int) -> Vector:
+    return (
+        triangles[triangle, corner, 0],
+        triangles[triangle, corner, 1],
+        triangles[triangle, corner, 2],
+    )
 
 
 @kernel
-def cut(
-    triangles: Floats, boxes: Floats, moments: Floats, heel: float, pitch: float, level: float
-) -> Cut:
+def _sort_nodes(boxes: Floats, up: Vector, level: float, lists: Indices) -> tuple[int, int, int]:
+    """List the nodes wholly under water, and the leaves that the water may cross.
+
+    Returns the count of the first, in `lists[_WET]`, and the row and count of the second. It goes
+    level by level and counts in place of branching, which a processor cannot predict here.
+    """
+    size = (abs(up[0]), abs(up[1]), abs(up[2]))
+    row, count, wet, width = 0, 1, 0, 1
+    lists[0, 0] = 1
+    while True:
+        are_leaves = 2 * width == len(boxes)
+        kept = 0
+        for k in range(count):
+            node = lists[row, k]
+            height = _dot(up, (boxes[node, 0], boxes[node, 1], boxes[node, 2])) - level
+            spread = _dot(size, (boxes[node, 3], boxes[node, 4], boxes[node, 5]))
+            lists[_WET, wet] = node
+            wet += height < -spread
+            if are_leaves:
+                lists[1 - row, kept] = node - width
+                kept += abs(height) <= spread
+            else:
+                lists[1 - row, kept], lists[1 - row, kept + 1] = 2 * node, 2 * node + 1
+                kept += 2 * (abs(height) <= spread)
+        row, count, width = 1 - row, kept, 2 * width
+        if are_leaves:
+            return wet, row, count
+
+
+@kernel
+def cut(mesh: Mesh, heel: float, pitch: float, level: float) -> Cut:
     """Volume and centre of buoyancy; waterplane area, centre and central moments xx, xy, yy.
 
     x, y and z are ahead, abeam and up. Volumes are tetrahedra to a point of the waterplane, so
     the waterplane itself adds none; its moments are those of a fan from that point to each
     clipped edge. Neither needs the edges joined into a polygon.
     """
+    triangles, boxes, moments, lists = mesh
     ahead, abeam, up = _axes(heel, pitch)
-    size = (abs(up[0]), abs(up[1]), abs(up[2]))
-    leaves, count = len(boxes) // 2, len(triangles)
+    wet_nodes, row, leaves = _sort_nodes(boxes, up, level, lists)
     whole = np.zeros(16)
+    for k in range(wet_nodes):
+        for column in range(16):
+            whole[column] += moments[lists[_WET, k], column]
+
+    # A triangle with two wet corners counts whole, and its dry tip is taken off again below.
+    mostly_wet = crossed = 0
+    per_leaf = 2 * len(triangles) // len(boxes)
+    for k in range(leaves):
+        for t in range(lists[row, k] * per_leaf, (lists[row, k] + 1) * per_leaf):
+            corners = 0
+            for corner in range(3):
+                corners |= (_dot(up, _corner(triangles, t, corner)) < level) << corner
+            lists[_WET, mostly_wet] = t
+            mostly_wet += corners & (corners - 1) != 0
+            lists[1 - row, crossed] = 8 * t + corners
+            crossed += (corners != 0) & (corners != 7)
+
+    apex = (level * up[0], level * up[1], level * up[2])
+    for k in range(mostly_wet):
+        t = lists[_WET, k]
+        a, b, c = _corner(triangles, t, 0), _corner(triangles, t, 1), _corner(triangles, t, 2)
+        six = _triple(_less(a, apex), _less(b, apex), _less(c, apex))
+        whole[0] += six
+        for axis in range(3):
+            whole[4 + axis] += six * (a[axis] + b[axis] + c[axis])
+
     volume = moment_x = moment_y = moment_z = 0.0
     area = area_x = area_y = area_xx = area_xy = area_yy = 0.0
-
-    node = 1
-    while node:
-        height = _dot(up, (boxes[node, 0], boxes[node, 1], boxes[node, 2])) - level
-        spread = _dot(size, (boxes[node, 3], boxes[node, 4], boxes[node, 5]))
-        if height < -spread:
-            for k in range(16):
-                whole[k] += moments[node, k]
-        elif height < spread:
-            if node < leaves:
-                node *= 2
-                continue
-            leaf = node - leaves
-            for t in range(leaf * count // leaves, (leaf + 1) * count // leaves):
-                p = (triangles[t, 0], triangles[t, 1], triangles[t, 2])
-                q = (triangles[t, 3], triangles[t, 4], triangles[t, 5])
-                r = (triangles[t, 6], triangles[t, 7], triangles[t, 8])
-                za, zb, zc = _dot(up, p) - level, _dot(up, q) - level, _dot(up, r) - level
-                wet = (za < 0) + (zb < 0) + (zc < 0)
-                if wet == 0:
-                    continue
-                a = (_dot(ahead, p), _dot(abeam, p), za)
-                b = (_dot(ahead, q), _dot(abeam, q), zb)
-                c = (_dot(ahead, r), _dot(abeam, r), zc)
-                if wet > 1:
-                    six = (
-                        za * (b[0] * c[1] - b[1] * c[0])
-                        + zb * (c[0] * a[1] - c[1] * a[0])
-                        + zc * (a[0] * b[1] - a[1] * b[0])
-                    )
-                    volume += six
-                    moment_x += six * (a[0] + b[0] + c[0])
-                    moment_y += six * (a[1] + b[1] + c[1])
-                    moment_z += six * (za + zb + zc)
-                if wet == 3:
-                    continue
-                # Turn the triangle so that `a` is alone on its side. Its tip is then added if
-                # wet, or taken from the whole triangle if dry.
-                if (zb < 0) == (wet == 1):
-                    a, b, c = b, c, a
-                elif (zc < 0) == (wet == 1):
-                    a, b, c = c, a, b
-                (x0, y0), (x1, y1) = _surface_point(a, b), _surface_point(a, c)
-                twice = (x0 * y1 - y0 * x1) * (1.0 if wet == 1 else -1.0)
-                six = a[2] * twice
-                volume += six
-                moment_x += six * (a[0] + x0 + x1)
-                moment_y += six * (a[1] + y0 + y1)
-                moment_z += six * a[2]
-                area -= twice
-                area_x -= twice * (x0 + x1)
-                area_y -= twice * (y0 + y1)
-                area_xx -= twice * (x0 * x0 + x0 * x1 + x1 * x1)
-                area_xy -= twice * (2 * (x0 * y0 + x1 * y1) + x0 * y1 + x1 * y0)
-                area_yy -= twice * (y0 * y0 + y0 * y1 + y1 * y1)
-        while node & 1:
-            node //= 2
-        if node:
-            node += 1
+    for k in range(crossed):
+        t, corners = lists[1 - row, k] >> 3, lists[1 - row, k] & 7
+        tip = _TIP[corners]
+        a = _corner(triangles, t, tip)
+        b, c = _corner(triangles, t, (tip + 1) % 3), _corner(triangles, t, (tip + 2) % 3)
+        x, y, z = _dot(ahead, a), _dot(abeam, a), _dot(up, a) - level
+        share = z / (z - (_dot(up, b) - level))
+        x0, y0 = x + share * (_dot(ahead, b) - x), y + share * (_dot(abeam, b) - y)
+        share = z / (z - (_dot(up, c) - level))
+        x1, y1 = x + share * (_dot(ahead, c) - x), y + share * (_dot(abeam, c) - y)
+        twice = (x0 * y1 - y0 * x1) * _TIP_SIGN[corners]
+        six = z * twice
+        volume += six
+        moment_x += six * (x + x0 + x1)
+        moment_y += six * (y + y0 + y1)
+        moment_z += six * z
+        area -= twice
+        area_x -= twice * (x0 + x1)
+        area_y -= twice * (y0 + y1)
+        area_xx -= twice * (x0 * x0 + x0 * x1 + x1 * x1)
+        area_xy -= twice * (2 * (x0 * y0 + x1 * y1) + x0 * y1 + x1 * y0)
+        area_yy -= twice * (y0 * y0 + y0 * y1 + y1 * y1)
 
     six = whole[0] - level * _dot(up, (whole[1], whole[2], whole[3]))
     first = (
@@ -147,9 +185,7 @@ def cut(
 
 @kernel
 def _balance(
-    triangles: Floats,
-    boxes: Floats,
-    moments: Floats,
+    mesh: Mesh,
     displaced: float,
     gravity: Vector,
     heel: float,
@@ -164,13 +200,12 @@ def _balance(
     pitch is sunk to its exact volume, so that both unknowns can be bracketed.
     Returns how pitch and level change with heel, or NaN if there is no equilibrium.
     """
+    boxes = mesh[1]
     radius = math.sqrt(boxes[1, 3] ** 2 + boxes[1, 4] ** 2 + boxes[1, 5] ** 2)
     lowest, highest = -radius, radius
     aftmost, foremost = -_STEEPEST_PITCH, _STEEPEST_PITCH
     for attempt in range(400):
-        volume, bx, by, bz, area, fx, fy, ixx, ixy, iyy = cut(
-            triangles, boxes, moments, heel, pitch, level
-        )
+        volume, bx, by, bz, area, fx, fy, ixx, ixy, iyy = cut(mesh, heel, pitch, level)
         lacking = (displaced - volume) / displaced
         sinkage = lacking * displaced / area
         careful = attempt >= 8
@@ -237,9 +272,10 @@ def sweep(
     Each side is walked outwards from upright, so that the trim stays on one branch. From the
     first heel at which the ship plunges by the bow or stern, the rows are NaN.
     """
+    mesh = triangles, boxes, moments, np.empty((3, len(triangles) + 2), dtype=np.intp)
     rows = np.full((len(heels), 9), np.nan)
     upright, found = np.empty(9), np.empty(9)
-    rates = _balance(triangles, boxes, moments, displaced, gravity, 0.0, 0.0, 0.0, 1e-9, upright)
+    rates = _balance(mesh, displaced, gravity, 0.0, 0.0, 0.0, 1e-9, upright)
     if math.isnan(rates[0]):
         return rows
     for side in (1, -1):
@@ -262,9 +298,7 @@ def sweep(
                 pitch = found[PITCH] + min(max(turn, -_LONGEST_PITCH_STEP), _LONGEST_PITCH_STEP)
                 level = found[LEVEL] + step * (level_rate + level_bend * step / 2)
                 # The last Newton step is applied to the results, so errors are about its square.
-                after = _balance(
-                    triangles, boxes, moments, displaced, gravity, heel, pitch, level, 1e-6, found
-                )
+                after = _balance(mesh, displaced, gravity, heel, pitch, level, 1e-5, found)
                 if abs(step) > 1e-3:
                     pitch_bend = (after[0] - pitch_rate) / step
                     level_bend = (after[1] - level_rate) / step

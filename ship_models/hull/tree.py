@@ -10,16 +10,16 @@ import numpy as np
 
 from righting.engine.arrays import Floats
 
-_TRIANGLES_PER_LEAF = 4
+_TRIANGLES_PER_LEAF = 8
 # A waterplane is nearly parallel to x at any heel, so long boxes seldom straddle it.
-_SPLIT_WEIGHTS = np.array([0.1, 1.0, 1.0])
+_SPLIT_WEIGHTS = np.array([0.05, 1.0, 1.0])
 
 
 class Tree(NamedTuple):
     """Node 1 is the root, node i has children 2i and 2i + 1, and the second half are leaves."""
 
     triangles: Floats
-    """Nine coordinates each, in the order of the leaves."""
+    """In the order of the leaves, which are padded to one size with triangles of no area."""
     boxes: Floats
     """Centre and half-sides."""
     moments: Floats
@@ -28,25 +28,26 @@ class Tree(NamedTuple):
 
 
 def build_tree(triangles: Floats) -> Tree:
-    count = len(triangles)
-    depth = max(0, math.ceil(math.log2(count / _TRIANGLES_PER_LEAF)))
+    depth = max(0, math.ceil(math.log2(len(triangles) / _TRIANGLES_PER_LEAF)))
+    leaves = 1 << depth
+    count = leaves * math.ceil(len(triangles) / leaves)
+    hosts = np.linspace(0, len(triangles) - 1, count - len(triangles)).astype(int)
+    padding = np.repeat(triangles[hosts, :1], 3, axis=1)
     centres = triangles.mean(axis=1) * _SPLIT_WEIGHTS
+    triangles, centres = np.vstack([triangles, padding]), np.vstack([centres, centres[hosts]])
     order = np.arange(count)
     for level in range(depth):
-        starts = (np.arange((1 << level) + 1) * count) >> level
-        node = np.repeat(np.arange(1 << level), np.diff(starts))
+        order = order.reshape(1 << level, -1)
         placed = centres[order]
-        extent = np.maximum.reduceat(placed, starts[:-1]) - np.minimum.reduceat(placed, starts[:-1])
-        along = placed[np.arange(count), extent.argmax(axis=1)[node]]
-        order = order[np.lexsort((along, node))]
-    triangles = triangles[order]
+        along = placed[np.arange(1 << level), :, np.ptp(placed, axis=1).argmax(axis=1)]
+        order = np.take_along_axis(order, along.argsort(axis=1, kind="stable"), axis=1)
+    triangles = triangles[order.ravel()]
 
     a, b, c = triangles.transpose(1, 0, 2)
     normal, total = np.cross(b - a, c - a), a + b + c
     triple = np.einsum("ij,ij->i", a, normal)[:, None]
     outer = (normal[:, :, None] * total[:, None, :]).reshape(-1, 9)
-    leaves = 1 << depth
-    starts = (np.arange(leaves) * count) >> depth
+    starts = np.arange(0, count, count // leaves)
     moments, low, high = np.zeros((2 * leaves, 16)), *np.zeros((2, 2 * leaves, 3))
     moments[leaves:] = np.add.reduceat(np.hstack([triple, normal, triple * total, outer]), starts)
     low[leaves:] = np.minimum.reduceat(triangles.min(axis=1), starts)
@@ -58,4 +59,4 @@ def build_tree(triangles: Floats) -> Tree:
         high[first:end] = high[end : 2 * end].reshape(-1, 2, 3).max(axis=1)
     # The padding keeps rounding from putting a box on one side and its vertex on the other.
     boxes = np.hstack([(low + high) / 2, (high - low) / 2 + 1e-12 * np.abs(triangles).max()])
-    return Tree(np.ascontiguousarray(triangles.reshape(-1, 9)), boxes, moments)
+    return Tree(np.ascontiguousarray(triangles), boxes, moments)
