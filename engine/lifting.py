@@ -161,6 +161,7 @@ def _unreached(status: Status) -> Reliability:
 def _no_safer_than_its_rules(system: Estimate, rules: Sequence[Estimate]) -> Estimate:
     """Sampling noise must not lift a series system above one of its members."""
     known = [(rule.beta, index) for index, rule in enumerate(rules) if rule.beta is not None]
-    if system.beta is not None and known and min(known)[0] < system.beta:
-        return rules[min(known)[1]]
-    return system
+    if system.beta is None or not known or min(known)[0] >= system.beta:
+        return system
+    weakest = rules[min(known)[1]]
+    return attrs.evolve(weakest, bound="upper", error=None) if system.bound == "upper" else weakest

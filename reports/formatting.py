@@ -4,14 +4,19 @@ import unicodedata
 
 from righting.engine.reliability.confirm import Bound
 from righting.engine.reliability.result import Reliability
-from righting.engine.units import Quantity, Unit, degree, radian
+from righting.engine.units import Quantity, registry
 
 NONE = "–"
 
-
-def shown_unit(unit: Unit) -> Unit:
-    """Results are held in base units, of which only the radian is not shown as it is."""
-    return degree if unit == radian else unit
+_CUSTOMARY = {
+    registry.Unit(unit).dimensionality: (registry.Unit(unit), name)
+    for unit, name in (
+        ("deg", "°"),
+        ("kn", " kn"),
+        ("t*m", " t·m"),
+        ("lb/ft**2/kn**2", " lbf/(ft²·kn²)"),
+    )
+}
 
 
 def printable(text: str) -> str:
@@ -33,14 +38,9 @@ def fixed(number: float | None, decimals: int) -> str:
     return f"{number:z.{decimals}f}" if abs(number) < 1e3 else f"{number:.0e}"
 
 
-def unit_name(unit: Unit) -> str:
-    return f"{unit:~P}".replace("⋅", "·")
-
-
 def quantity(value: Quantity, style: str) -> str:
-    unit = shown_unit(value.units)
-    number = f"{float(value.m_as(unit)):z{style}}"
-    return f"{number}°" if unit == degree else f"{number} {unit_name(unit)}".rstrip()
+    unit, name = _CUSTOMARY.get(value.dimensionality, (value.units, f" {value.units:~P}"))
+    return f"{float(value.m_as(unit)):z{style}}{name}".rstrip()
 
 
 def beta(value: float | None, bound: Bound | None) -> str:

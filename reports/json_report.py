@@ -8,9 +8,8 @@ import attrs
 
 from righting.engine.reliability.result import Reliability
 from righting.engine.reliability.variables import Variable
-from righting.engine.units import Quantity
+from righting.engine.units import Quantity, Unit, degree, radian
 from righting.engine.verdict import Status
-from righting.reports.formatting import shown_unit
 from righting.rules.results import CheckResult, ConditionResult, RuleResult
 
 
@@ -33,10 +32,15 @@ def check_as_json(result: CheckResult, status: Status) -> str:
     return json.dumps(document, indent=2, allow_nan=False)
 
 
+def _shown_unit(unit: Unit) -> Unit:
+    """Results are held in base units, of which only the radian is not shown as it is."""
+    return degree if unit == radian else unit
+
+
 def _number(value: Quantity | None) -> float | None:
     if value is None or not math.isfinite(value.magnitude):
         return None
-    return float(value.m_as(shown_unit(value.units)))
+    return float(value.m_as(_shown_unit(value.units)))
 
 
 def _condition(condition: ConditionResult) -> dict[str, Any]:
@@ -65,7 +69,7 @@ def _variable(variable: Variable) -> dict[str, Any]:
         name: _number(Quantity(getattr(variable, name), variable.unit))
         for name in ("mean", "std", "lower", "upper")
     }
-    unit = f"{shown_unit(variable.unit):~C}"
+    unit = f"{_shown_unit(variable.unit):~C}"
     return {"distribution": variable.distribution, **figures, "unit": unit}
 
 

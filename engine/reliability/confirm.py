@@ -92,23 +92,26 @@ class _Inquiry:
         self.estimate = self._settle(sampled, target, samples.points[outcome])
         if self.estimate.beta is not None and (surely != failed).any():
             self._allow_for_missing_data(samples, outcome, surely if self.of_failure else ~surely)
-        self.found = _spread_over(samples.points, samples.weights * outcome) or self.found
+        self.found += _weightiest(samples.points[outcome], samples.weights[outcome])
         beta, error = self.estimate.beta, self.estimate.error
         if beta is None or error is None:
-            return math.inf
+            # More samples would only say how hopeless it is.
+            return (
+                0.0 if beta is not None and len(samples.points) > _MOST_SAMPLES / 16 else math.inf
+            )
         if not self.sets_verdict:
             return error / (3 * _WANTED_ERROR)
         if abs(beta - target) < 2.5 * error:
             return error / (_WANTED_ERROR / 5)
-        return error / (_WANTED_ERROR * max(1.0, abs(beta - target) / 2))
+        return error / (_WANTED_ERROR * max(1.0, (beta - target) / 2, min(beta, 0.0) ** 2 / 4))
 
     def _settle(self, sampled: Sampled, target: float, hits: Floats) -> Estimate:
         if sampled.hits < _FEWEST_HITS or not 0 < sampled.probability < 1:
-            return self._unconverged()
+            return self._unconverged(sampled)
         beta = -self.sign * float(special.ndtri(sampled.probability))
         error = sampled.error * math.sqrt(2 * math.pi) * math.exp(beta**2 / 2)
         if error > _WORST_ERROR:
-            return self._unconverged()
+            return self._unconverged(sampled)
         if abs(beta) > GREATEST_BETA:
             return _beyond_horizon(beta > 0)
         estimate = Estimate(beta, "importance", error)
@@ -127,10 +130,15 @@ class _Inquiry:
                 return attrs.evolve(estimate, beta=by_form, method="form", error=error)
         return estimate
 
-    def _unconverged(self) -> Estimate:
-        """A series system is no safer than its worst mode, even where survival is too rare."""
-        if not self.of_failure and self.form and self.form.points[0].converged:
+    def _unconverged(self, sampled: Sampled) -> Estimate:
+        """Where survival is too rare to estimate, β still has an upper bound."""
+        if self.of_failure:
+            return Estimate(None, "importance")
+        if self.form and self.form.points[0].converged:
+            # A series system is no safer than its worst mode.
             return Estimate(self.form.points[0].beta, "form", bound="upper")
+        if sampled.ceiling < 0.5:
+            return Estimate(float(special.ndtri(sampled.ceiling)), "importance", bound="upper")
         return Estimate(None, "importance")
 
     def _allow_for_missing_data(self, samples: Samples, outcome: Flags, sure: Flags) -> None:
@@ -153,12 +161,13 @@ def _beyond_horizon(safe: bool) -> Estimate:
     return Estimate(-GREATEST_BETA, "form", bound="upper")
 
 
-def _spread_over(points: Floats, weights: Floats, count: int = 12) -> list[Floats]:
-    """Points drawn in proportion to their weights."""
-    total = np.cumsum(weights)
-    if not total[-1] > 0:
+def _weightiest(points: Floats, weights: Floats, count: int = 8) -> list[Floats]:
+    """The heaviest points, which mark thinly sampled regions, and as many drawn by weight."""
+    if not weights.sum() > 0:
         return []
-    return list(points[np.searchsorted(total, (np.arange(count) + 0.5) / count * total[-1])])
+    total = np.cumsum(weights)
+    drawn = np.searchsorted(total, (np.arange(count) + 0.5) / count * total[-1])
+    return list(points[np.union1d(np.argsort(weights)[-count:], drawn)])
 
 
 def _open_inquiry(

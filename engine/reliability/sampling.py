@@ -44,6 +44,8 @@ class Sampled:
     """One standard deviation."""
     hits: float
     """How many equally weighted samples of the outcome it is worth."""
+    ceiling: float
+    """An upper bound that holds even if three of the heaviest samples were missed."""
 
 
 @frozen(eq=False)
@@ -70,7 +72,9 @@ class Samples:
         probability = max(known + float(terms.mean()), 0.0)
         # A disagreement too small to have been sampled is allowed for as one more hit.
         unseen = probability / max(hits, 1.0)
-        return Sampled(probability, math.sqrt(terms.var() / len(terms) + unseen**2), hits)
+        error = math.sqrt(terms.var() / len(terms) + unseen**2)
+        ceiling = probability + 3 * (error + float(self.weights.max()) / len(terms))
+        return Sampled(probability, error, hits, ceiling)
 
 
 def _effective_count(terms: Floats) -> float:

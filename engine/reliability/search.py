@@ -81,6 +81,15 @@ def _linearise(point: Floats) -> Search[tuple[float, Floats, float]]:
     return margin, fall / (slope or 1.0), slope
 
 
+def _retuned(fraction: float, step: Floats, following: Floats) -> float:
+    """The fraction of `step` that would have left none of it to do, by the secant rule.
+
+    On a curved boundary whole steps overshoot, and a fixed damping can swing for ever.
+    """
+    left = float(step @ following) / float(step @ step)
+    return min(fraction / max(1 - left, 1 / 3), 3.0)
+
+
 def design_point(start: Floats) -> Search[DesignPoint | None]:
     """FORM by Hasofer–Lind steps, each shortened until it lowers ½|u|² + c|g|. None if it stalls."""
     point = start
@@ -99,7 +108,9 @@ def design_point(start: Floats) -> Search[DesignPoint | None]:
         found = yield from _linearise(trial)
         if trial @ trial / 2 + weight * abs(found[0]) < point @ point / 2 + weight * abs(margin):
             point, (margin, alpha, slope) = trial, found
-            fraction = min(1.0, 2 * fraction)
+            if slope:
+                following = (alpha @ point + margin / slope) * alpha - point
+                fraction = min(_retuned(fraction, step, following), 1.0)
         else:
             fraction, setbacks = fraction / 3, setbacks + 1
     return None
@@ -128,7 +139,7 @@ def lowest_on_sphere(
     for _ in range(2 * _MOST_STEPS):
         step = sign * radius * alpha - point
         # Short steps that all fail mean a minimum on a kink or at the foot of a cliff.
-        if slope == 0 or len(point) == 1 or fraction * length(step) < 2e-3 * radius:
+        if slope == 0 or len(point) == 1 or min(fraction, 1) * length(step) < 2e-3 * radius:
             return Lowest(point, margin, math.isfinite(margin))
         promised = slope * sign * (alpha @ step)
         if until_sign_is_clear and not 0 <= sign * margin <= 2 * promised:
@@ -141,7 +152,7 @@ def lowest_on_sphere(
         found = yield from _linearise(trial)
         if sign * found[0] < sign * margin:
             point, (margin, alpha, slope) = trial, found
-            fraction = min(1.0, 1.5 * fraction)
+            fraction = _retuned(fraction, step, sign * radius * alpha - point)
         else:
             fraction /= 3
     return Lowest(point, margin, False)

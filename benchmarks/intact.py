@@ -1,0 +1,173 @@
+"""Speed and memory of the intact check on DTMB 5415, beside navaltoolbox in the same run.
+
+Usage: python benchmarks/intact.py [path to dtmb5415.stl]
+The exit status is 1 if a goal is missed.
+"""
+
+import itertools
+import json
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import attrs
+import numpy as np
+
+import righting
+from righting import Quantity
+from righting.engine.reliability.modes import Modes
+from righting.engine.reliability.sampling import direct_simulation
+from righting.rules.case import Case
+
+DEFAULT_MESH = Path(__file__).resolve().parents[2] / "shared/data/hulls/dtmb5415.stl"
+HEELS = [5.0 * step for step in range(19)]
+SHIP = """
+format = 1
+rules = ["usn-wind", "imo-general"]
+units = {{ length = "m", mass = "t" }}
+particulars = {{ length = 142.0, breadth = 19.06 }}
+hull = {{ file = {mesh}, unit = "m" }}
+rule.usn-wind.wind_speed = "100 kn"
+condition = [
+  {{ name = "Design", displacement = 8635, lcg = 71.67, kg = 7.555, {windage} }},
+  {{ name = "High KG", displacement = 8635, lcg = 71.67, kg = 8.4, {windage} }},
+]
+
+[uncertainty]
+kg = {{ distribution = "normal", std = 0.15 }}
+displacement = {{ distribution = "normal", cov = 0.01 }}
+lcg = {{ distribution = "normal", std = 0.3 }}
+windage = {{ distribution = "normal", cov = 0.05 }}
+wind_speed = {{ distribution = "gumbel", cov = 0.1 }}
+"""
+
+# Every timed call gets a KG of its own, so that neither program can reuse a result.
+nudges = (1e-6 * step for step in itertools.count(1))
+
+
+def median_times(*jobs: tuple[Callable[[], object], int], rounds: int = 7) -> list[float]:
+    """Each job's median time. They take turns, so that a busy moment slows all alike."""
+    times: list[list[float]] = [[] for _ in jobs]
+    for job, _ in jobs:
+        job()
+    for _ in range(rounds):
+        for (job, repeats), record in zip(jobs, times, strict=True):
+            start = time.perf_counter()
+            for _ in range(repeats):
+                job()
+            record.append((time.perf_counter() - start) / repeats)
+    return [statistics.median(record) for record in times]
+
+
+def nudged(condition):
+    return attrs.evolve(condition, kg=condition.kg + Quantity(next(nudges), "m"))
+
+
+def subdivided(triangles: np.ndarray) -> np.ndarray:
+    """The same surface in four times the triangles."""
+    a, b, c = triangles.transpose(1, 0, 2)
+    ab, bc, ca = (a + b) / 2, (b + c) / 2, (c + a) / 2
+    quarters = [(a, ab, ca), (ab, b, bc), (ca, bc, c), (ab, bc, ca)]
+    return np.concatenate([np.stack(quarter, axis=1) for quarter in quarters])
+
+
+def million_samples(ship_file: str) -> None:
+    """Runs in a process of its own, so that the peak memory is this job's."""
+    ship = righting.load_ship(ship_file)
+    start = time.perf_counter()
+    lifted = Case.of(ship, ship.conditions[1]).lifted(range(8))
+    modes = Modes.of(lifted.nominal, lifted.variants)
+    state = modes.limit_state(lifted.compare, lifted.variables)
+    pf = direct_simulation(state, modes.events[:8], 1_000_000, np.random.default_rng(1))
+    print(json.dumps([peak_megabytes(), time.perf_counter() - start, pf[1]]))
+
+
+def peak_megabytes() -> float:
+    status = Path("/proc/self/status")
+    if status.exists():  # On Linux, ru_maxrss starts at the parent's figure.
+        return int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def measure(mesh: Path, ship_file: Path) -> list[tuple[str, str, str, bool]]:
+    import navaltoolbox
+
+    calculator = navaltoolbox.StabilityCalculator(
+        navaltoolbox.Vessel(navaltoolbox.Hull(str(mesh))), 1025.0
+    )
+    ship = righting.load_ship(ship_file)
+    fine_hull = attrs.evolve(ship.form, triangles=subdivided(subdivided(ship.form.triangles)))
+    fine_ship, heels = attrs.evolve(ship, form=fine_hull), Quantity(HEELS, "deg")
+    design, high = ship.conditions
+
+    def peer():
+        return calculator.gz_curve(8635e3, (71.67, 0.0, 7.555 + next(nudges)), HEELS)
+
+    def curve(of=ship):
+        return righting.gz_curve(of, nudged(design), heels)
+
+    def verdict(condition):
+        return righting.check(attrs.evolve(ship, conditions=[nudged(condition)])).conditions[0]
+
+    def command():
+        arguments = [sys.executable, "-m", "righting", "check", ship_file]
+        subprocess.run(arguments, check=True, capture_output=True)
+
+    theirs, ours, fine, *verdicts = median_times(
+        (peer, 1),
+        (curve, 200),
+        (lambda: curve(fine_ship), 50),
+        (lambda: verdict(design), 1),
+        (lambda: verdict(high), 1),
+    )
+    (whole,) = median_times((command, 1), rounds=3)
+    apart = np.abs(curve().gz.m_as("m") - peer().values())[:17].max()
+    child = subprocess.check_output([sys.executable, __file__, "--million", ship_file])
+    peak, seconds, pf = json.loads(child)
+    found = verdict(high)
+    assert len(found.variables) == 5
+    assert all(rule.reliability.converged for rule in found.rules)
+
+    print(f"navaltoolbox, one 19-angle curve   {theirs * 1e3:8.1f} ms")
+    print(f"Righting, the same curve           {ours * 1e3:8.3f} ms")
+    print(f"  greatest difference to 80°       {apart * 1e3:8.1f} mm")
+    print(f"  with {len(fine_hull.triangles)} triangles             {fine * 1e3:8.3f} ms")
+    for condition, spent in zip(ship.conditions, verdicts, strict=True):
+        print(f"Whole verdict, {condition.name:<20}{spent * 1e3:8.1f} ms")
+    print(f"A million samples of 8 rules       {seconds:8.1f} s")
+    print(f"  pf of A1 ≥ 1.4 A2, and check's   {pf:8.4f} {found.rules[1].reliability.pf:.4f}\n")
+    slower = max(verdicts) / theirs
+    return [
+        ("GZ curve, times faster", f"{theirs / ours:.0f}", "≥ 300", theirs / ours >= 300),
+        ("Slower verdict / navaltoolbox curve", f"{slower:.2f}", "< 1", slower < 1),
+        ("Cost of 16 times the triangles", f"{fine / ours:.1f}", "≤ 6", fine / ours <= 6),
+        ("Peak MB, a million samples", f"{peak:.0f}", "< 500", peak < 500),
+        ("Whole command, two conditions, s", f"{whole:.1f}", "≤ 3", whole <= 3),
+    ]
+
+
+def main() -> int:
+    if sys.argv[1:2] == ["--million"]:
+        million_samples(sys.argv[2])
+        return 0
+    mesh = Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else DEFAULT_MESH
+    if not mesh.is_file():
+        print(f"The benchmark needs the DTMB 5415 mesh, which is not at {mesh}", file=sys.stderr)
+        return 2
+    with tempfile.TemporaryDirectory() as folder:
+        ship_file = Path(folder, "ship.toml")
+        windage = "windage = { area = 1500, lever = 9.0 }"
+        ship_file.write_text(SHIP.format(mesh=json.dumps(str(mesh)), windage=windage))
+        goals = measure(mesh, ship_file)
+    for name, figure, goal, met in goals:
+        print(f"{name:<38}{figure:>6}   goal {goal:<7}{'met' if met else 'MISSED'}")
+    return 0 if all(met for *_, met in goals) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
