@@ -44,13 +44,14 @@ def judge(comparison: Comparison, variants: int, unit: str) -> Verdict:
     """The verdict on the worst of one subject's variants, such as a ship's two sides."""
     verdicts = [_judge_variant(comparison, row, variants, unit) for row in range(variants)]
     margins = np.broadcast_to(comparison.margin, variants)
-    rounding = 1e-9 * np.abs(margins).max()
-    chosen = 0
-    for row in range(1, variants):
-        gravity = _SEVERITY(verdicts[row].status) - _SEVERITY(verdicts[chosen].status)
-        if gravity < 0 or (gravity == 0 and margins[row] < margins[chosen] - rounding):
-            chosen = row
-    return verdicts[chosen]
+    # Margins that differ by rounding alone are a tie, which goes to the one with more wrong.
+    with np.errstate(invalid="ignore"):
+        excess = np.nan_to_num(margins - margins.min())
+    excess[excess <= 1e-9 * np.abs(margins).max()] = 0.0
+    faults = sum((p.comparison.margin < 0 for p in comparison.provisos), np.zeros(variants))
+    return verdicts[
+        min(range(variants), key=lambda r: (_SEVERITY(verdicts[r].status), excess[r], -faults[r]))
+    ]
 
 
 def _judge_variant(comparison: Comparison, row: int, variants: int, unit: str) -> Verdict:

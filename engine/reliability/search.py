@@ -91,7 +91,7 @@ def _retuned(fraction: float, step: Floats, following: Floats) -> float:
 
 
 def design_point(start: Floats) -> Search[DesignPoint | None]:
-    """FORM by Hasofer–Lind steps, each shortened until it lowers ½|u|² + c|g|. None if it stalls."""
+    """FORM by Hasofer–Lind steps, shortened until they lower ½|u|² + c|g|. None if it stalls."""
     point = start
     margin, alpha, slope = yield from _linearise(point)
     fraction, setbacks = 1.0, 0

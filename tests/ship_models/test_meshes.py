@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+
+from oracles import cuboid
+from righting import InputError
+
+BOX = cuboid()
+
+
+def binary(triangles, header=b"solid, as some programs start a binary file"):
+    facets = np.zeros(len(triangles), [("n", "<f4", 3), ("v", "<f4", (3, 3)), ("a", "<u2")])
+    facets["v"] = triangles
+    return header.ljust(80) + len(facets).to_bytes(4, "little") + facets.tobytes()
+
+
+def assert_is_the_usual_box(found):
+    assert found.hydrostatics.draught.magnitude == pytest.approx(4)
+    assert found.hydrostatics.trim.magnitude == pytest.approx(0, abs=1e-9)
+    assert found.gm.magnitude == pytest.approx(1)
+    assert found.list_angle.magnitude == pytest.approx(0, abs=1e-6)
+
+
+def test_binary_in_millimetres(workshop):
+    file = workshop.file(binary(1000 * BOX), ".stl").name
+    assert_is_the_usual_box(workshop.check(hull={"file": file, "unit": "mm"}))
+
+
+def test_scale_turn_shift_and_mirror_apply_in_that_order(workshop):
+    model = cuboid(6, y=(-0.6, 0), z=(-0.4, 0.4)) - (3, 0, 0)
+    placing = {"scale": 10, "z": "down", "shift": [30, 0, "400 cm"], "half": True}
+    assert_is_the_usual_box(workshop.check(hull=workshop.stl(model) | placing))
+
+
+def test_inward_normals_are_reversed_with_a_warning(workshop):
+    hull = workshop.stl(BOX[:, ::-1])
+    assert "reversed" in workshop.load(hull=hull).warnings[0]
+    assert_is_the_usual_box(workshop.check(hull=hull))
+
+
+def test_bodies_may_touch(workshop):
+    for upper in (cuboid(z=(4, 8)), cuboid(50, y=(-2, 2), z=(4, 6)) + np.array([5, 0, 0])):
+        hull = workshop.stl([*cuboid(z=(0, 4)), *upper])
+        found = workshop.check({"displacement": 738 * 3}, hull=hull)
+        assert found.hydrostatics.km.magnitude == pytest.approx(1.5 + 4)
+
+
+def test_a_mesh_off_the_baseline_gets_a_warning(workshop):
+    warnings = workshop.load(hull=workshop.stl(cuboid(z=(-4, 4)))).warnings
+    assert any("lowest point at z = -4" in warning for warning in warnings)
+
+
+@pytest.mark.parametrize(
+    ("triangles", "cause"),
+    [
+        (BOX[1:], "not closed: it is open along 3 edges; one is at x = "),
+        ([BOX[0, ::-1], *BOX[1:]], "point opposite ways"),
+        ([*BOX, *BOX], "there twice"),
+        ([*BOX, *cuboid(30, (-2, 2), (6, 10))], "overlap"),
+        ([*BOX, *cuboid(30, (-2, 2), (2, 4))], "overlap"),
+        ([*BOX, *cuboid(30, (8, 9))[:, ::-1]], "inward normals"),
+        ([BOX[0], BOX[0, ::-1]], "no volume"),
+    ],
+)
+def test_a_mesh_that_would_give_a_wrong_volume_is_refused(workshop, triangles, cause):
+    with pytest.raises(InputError, match=cause) as caught:
+        workshop.load(hull=workshop.stl(triangles))
+    assert caught.value.file.suffix == ".stl"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "not an STL"),
+        (binary(BOX)[:-30], "cut short"),
+        (binary(np.where(BOX == 60, np.nan, BOX)), "not a usable number"),
+        (b"solid\nouter loop\nvertex 0 0 0\nvertex 1 0 0\n", "cut short"),
+        (b"outer loop\nvertex 0 0 0\nvertex 1,5 0 0\nvertex 0 1 0\nendloop", "line 3"),
+    ],
+)
+def test_a_broken_file_is_refused(workshop, content, cause):
+    with pytest.raises(InputError, match=cause):
+        workshop.load(hull={"file": workshop.file(content, ".stl").name, "unit": "m"})
+
+
+def test_a_wrong_unit_is_caught_by_the_particulars(workshop):
+    with pytest.raises(InputError, match="check its unit"):
+        workshop.load(hull=workshop.stl(BOX) | {"unit": "ft"}, particulars={"length": 60})
