@@ -80,7 +80,8 @@ class Lifted:
         if reached and not verdict.importance and lowest.converged:
             verdict = attrs.evolve(verdict, importance=self._importance(lowest.point))
         # Where a proviso is what misses the target, factors that the rule meets would mislead.
-        if not (verdict.status is not Status.PASS and lowest.margin >= 0 and verdict.reason):
+        misleading = verdict.status is not Status.PASS and lowest.margin >= 0 and verdict.reason
+        if verdict.converged and not misleading:
             verdict = attrs.evolve(verdict, phi=factors[0], gamma=factors[1])
         if rule in modes.factored:
             bare = analysis.estimates[len(self.nominal) + modes.factored.index(rule)]
@@ -121,7 +122,7 @@ class Lifted:
     def _verdict(self, estimate: Estimate, modes: Modes, target: float) -> Reliability:
         beta = estimate.beta
         if beta is None:
-            reason = "neither FORM nor sampling converged"
+            reason = estimate.trouble
             return Reliability(
                 Status.NOT_EVALUATED, reason, method=estimate.method, converged=False
             )

@@ -6,6 +6,7 @@ makes angle a dimension, so that m·rad is not a length. Its base units (metre, 
 second) are those of every plain array below the rule level.
 """
 
+import copyreg
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -39,6 +40,7 @@ minute = 60 * second = min
 hour = 3600 * second = h = hr
 knot = nautical_mile / hour = kn = kt = kts = knots
 mile_per_hour = mile / hour = mph
+tonne_meter = tonne * meter = tm
 liter = 1e-3 * meter ** 3 = l = L = litre
 percent = 0.01 = %
 standard_gravity = 9.80665 * meter / second ** 2 = g_0
@@ -53,7 +55,16 @@ pascal = newton / meter ** 2 = Pa
 kilopascal = 1e3 * pascal = kPa
 """
 
-registry: "pint.UnitRegistry[Any]" = pint.UnitRegistry(_DEFINITIONS.strip().splitlines())
+
+class _Registry(pint.UnitRegistry):  # type: ignore[type-arg]
+    def parse_expression(self, input_string: str, *_: Any, **__: Any) -> Any:
+        """`Quantity("8 635 t")` is read as a ship file would be."""
+        from righting.engine.inputs.quantities import parse_quantity
+
+        return self.Quantity(parse_quantity(input_string))
+
+
+registry = _Registry(_DEFINITIONS.strip().splitlines())
 
 if TYPE_CHECKING:
     Quantity: TypeAlias = pint.Quantity[Any]
@@ -68,6 +79,19 @@ radian: Unit = registry.Unit("rad")
 degree: Unit = registry.Unit("deg")
 metre_radian: Unit = registry.Unit("m*rad")
 GRAVITY = Quantity(9.80665, "m/s**2")
+
+
+def _quantity(magnitude: Any, unit: str) -> Quantity:
+    return Quantity(magnitude, unit)
+
+
+def _unit(name: str) -> pint.Unit:
+    return registry.Unit(name)
+
+
+# Left to itself, pint unpickles into its default registry.
+copyreg.pickle(registry.Quantity, lambda value: (_quantity, (value.magnitude, f"{value.units:D}")))
+copyreg.pickle(registry.Unit, lambda unit: (_unit, (f"{unit:D}",)))
 
 
 def plain(value: Quantity, unit: Unit) -> Floats:

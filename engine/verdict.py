@@ -44,14 +44,16 @@ def judge(comparison: Comparison, variants: int, unit: str) -> Verdict:
     """The verdict on the worst of one subject's variants, such as a ship's two sides."""
     verdicts = [_judge_variant(comparison, row, variants, unit) for row in range(variants)]
     margins = np.broadcast_to(comparison.margin, variants)
-    # Margins that differ by rounding alone are a tie, which goes to the one with more wrong.
+    # Margins that differ by rounding alone are a tie, which goes to the first variant.
     with np.errstate(invalid="ignore"):
         excess = np.nan_to_num(margins - margins.min())
     excess[excess <= 1e-9 * np.abs(margins).max()] = 0.0
-    faults = sum((p.comparison.margin < 0 for p in comparison.provisos), np.zeros(variants))
-    return verdicts[
-        min(range(variants), key=lambda r: (_SEVERITY(verdicts[r].status), excess[r], -faults[r]))
-    ]
+    holds = [np.broadcast_to(p.comparison.margin >= 0, variants) for p in comparison.provisos]
+
+    def rank(row: int) -> tuple[int, list[bool], float]:
+        return _SEVERITY(verdicts[row].status), [held[row] for held in holds], excess[row]
+
+    return verdicts[min(range(variants), key=rank)]
 
 
 def _judge_variant(comparison: Comparison, row: int, variants: int, unit: str) -> Verdict:

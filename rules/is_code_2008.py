@@ -76,9 +76,14 @@ def gz_30(ship: Afloat, _: NoInputs) -> Comparison:
         comparison = at_least(ship.gz.peak(THIRTY, end).arm, LEVER_BEYOND_30)
         return comparison.bound_where(short, curve_ends(ship.gz))
 
-    return reached_before(None).provided(
-        "GZ does not reach 0.20 m before the ship floods or capsizes",
-        reached_before(_loss_of_ship(ship)),
+    lost = _loss_of_ship(ship)
+    survives = at_least(lost, THIRTY).bound_where(ship.gz.may_gain(THIRTY), curve_ends(ship.gz))
+    return (
+        reached_before(None)
+        .provided("the ship floods or capsizes before 30°", survives)
+        .provided(
+            "GZ does not reach 0.20 m before the ship floods or capsizes", reached_before(lost)
+        )
     )
 
 

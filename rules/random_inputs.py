@@ -57,6 +57,12 @@ def random_inputs(
         with located(None, f"[uncertainty], {name}"):
             if name == "kg" and not knows_kg and uncertainty.is_relative:
                 raise InputError('this needs the "kg" of the GZ table; or give a std alone')
+            if name in values and not uncertainty.admits(nominal):
+                # They would stand in for the condition's value, however unsafe that is.
+                raise InputError(
+                    f"lower and upper leave out this condition's own {value:.6g~C}; they are "
+                    "values of the input, not distances from it"
+                )
             variable = uncertainty.about(nominal, measure)
         if variable is not None:
             found.variables[name] = variable

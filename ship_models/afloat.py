@@ -78,13 +78,13 @@ class Afloat:
         """Corrected for free surface."""
         heels, loading = self.buoyancy.heels, self.loading
         sine, cosine, size = np.sin(heels), np.cos(heels), len(loading.kg)
-        first, last = self.buoyancy.reach
+        first, last = (np.full(size, end) for end in self.buoyancy.reach)
         return Curve(
             heels,
             _less_gravity(self.buoyancy.kn, sine, cosine, loading, -1.0),
             _less_gravity(self.buoyancy.kn_slope, cosine, -sine, loading, 1.0),
-            np.repeat([first, -last], size),
-            np.repeat([last, -first], size),
+            np.concatenate([first, -last]),
+            np.concatenate([last, -first]),
         )
 
     @cached_property

@@ -4,6 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 from attrs import field, frozen
+from attrs.validators import instance_of, optional
 
 from righting.engine.inputs.fields import Measure, measured
 from righting.engine.units import ANGLE, AREA, LENGTH, MASS, MOMENT, Quantity
@@ -31,6 +32,6 @@ class Condition:
     tcg: Quantity = measured(Measure(LENGTH), Quantity(0.0, "m"))
     free_surface_moment: Quantity = measured(Measure(MOMENT, least=0), Quantity(0.0, "t*m"))
     flooding_angle: Quantity | None = measured(Measure(ANGLE, least=0, greatest=math.pi), None)
-    windage: Windage | None = None
+    windage: Windage | None = field(default=None, validator=optional(instance_of(Windage)))
     gz: "GzTable | None" = field(default=None, repr=False)
     """The condition's own curve, used in place of the ship's form."""

@@ -36,8 +36,8 @@ class Buoyancy:
     """By loading and heel."""
     kn_slope: Floats
     km: Floats
-    reach: tuple[float, float]
-    """The heels between which `kn` is known."""
+    reach: tuple[Floats | float, Floats | float]
+    """The heels between which `kn` is known, for all loadings or for each."""
     km_error: float = 0.0
     flooding_angle: Floats | None = None
     coverage: Mapping[str, Floats] = field(factory=dict)

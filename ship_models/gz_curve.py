@@ -4,6 +4,7 @@ import numpy as np
 import pint
 from attrs import frozen
 
+from righting.engine.arrays import Floats
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.quantities import as_kind
 from righting.engine.units import ANGLE, Quantity, metre, plain, radian
@@ -40,8 +41,8 @@ def gz_curve(ship: Ship, condition: Condition, heels: Quantity | None = None) ->
     return GzCurve(heels, Quantity(gz[()], metre))
 
 
-def every_five_degrees(reach: tuple[float, float]) -> Quantity:
+def every_five_degrees(reach: tuple[Floats | float, Floats | float]) -> Quantity:
     """The multiples of 5° within the reach, and its two ends."""
-    first, last = np.round(np.degrees(reach), 9)
+    first, last = np.round(np.degrees(np.hstack(reach)), 9)
     steps = np.arange(-90.0, 91.0, 5.0)
     return Quantity(np.union1d(steps[(first < steps) & (steps < last)], [first, last]), "deg")

@@ -29,8 +29,21 @@ def read_document(path: Path) -> "Section":
         content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         cause, _, place = str(error).partition(" (at ")
-        raise InputError(f"not valid TOML: {cause}", path, place.rstrip(")") or None) from None
+        hint = _hint(text, place)
+        raise InputError(
+            f"not valid TOML: {cause}{hint}", path, place.rstrip(")") or None
+        ) from None
     return Section(content, path, _line_numbers(text))
+
+
+def _hint(text: str, place: str) -> str:
+    number = re.match(r"line (\d+)", place)
+    line = text.split("\n")[int(number[1]) - 1] if number else ""
+    if "\\" in line:
+        return "; write paths with forward slashes"
+    if re.search(r"=\s*[-+]?[\d.]+(,\d| ?[A-Za-z°])", line):
+        return '; a value with a unit goes in quotes, with a decimal point: "7.5 m"'
+    return ""
 
 
 def _line_numbers(text: str) -> dict[Address, int]:

@@ -6,6 +6,7 @@ Pint's parser is not used: it reads `7,555 m` as 7555 m, `8 635 t` as 5080 t and
 import math
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from numbers import Real
 
 import numpy as np
@@ -24,7 +25,7 @@ _TYPOGRAPHY = str.maketrans(
     {"−": "-", "′": "'", "’": "'", "″": '"', "”": '"', "²": "^2", "³": "^3", "⁴": "^4"}
     | dict.fromkeys("·⋅×", "*")
 )
-_SPELLINGS = {"°": "deg", "º": "deg", "'": "ft", '"': "in", "tm": "t*m"}
+_SPELLINGS = {"°": "deg", "º": "deg", "'": "ft", '"': "in"}
 _AMBIGUOUS_TON = 'write "t" for tonnes, "LT" for long tons or "short_ton"'
 
 
@@ -69,14 +70,19 @@ def _product(factors: str, whole: str) -> Unit:
         name, power = match[1], int(match[2] or match[3] or 1)
         if name.lower() in ("ton", "tons"):
             raise InputError(f'"{name}" is ambiguous; {_AMBIGUOUS_TON}')
-        try:
-            unit *= registry.Unit(name) ** power
-        except (pint.PintError, ValueError):
-            raise InputError(f'unknown unit "{name}"') from None
+        unit *= _named(name) ** power
     return unit
 
 
-def _parse_quantity(text: str) -> Quantity | float:
+def _named(name: str) -> Unit:
+    """Headings are often in capitals, as in DEG or FT."""
+    for spelling in (name, name.lower()):
+        with suppress(pint.PintError, ValueError):
+            return registry.Unit(spelling)
+    raise InputError(f'unknown unit "{name}"')
+
+
+def parse_quantity(text: str) -> Quantity | float:
     tidy = _tidy(text)
     if match := _FEET_AND_INCHES.fullmatch(tidy):
         sign = -1 if match[1] == "-" else 1
@@ -122,7 +128,7 @@ class DefaultUnits:
     def read(self, value: object, kind: Kind) -> Quantity:
         """One finite quantity of the kind, from text, a bare number or a quantity."""
         if isinstance(value, str):
-            value = _parse_quantity(value)
+            value = parse_quantity(value)
         if isinstance(value, Real) and not isinstance(value, bool):
             value = Quantity(value, self.unit_for(kind))
         if not isinstance(value, pint.Quantity) or np.ndim(value.magnitude):

@@ -67,7 +67,7 @@ def _corrected(
             return estimate
         shift = float(shifts[estimate.mode])
         if not abs(shift) <= _GREATEST_CORRECTION:
-            return Estimate(None, estimate.method)
+            return Estimate(None, estimate.method, trouble="the spreads are too wide to tabulate")
         error = math.hypot(estimate.error or 0.0, shift / 2)
         return attrs.evolve(estimate, beta=estimate.beta + shift, error=error)
 

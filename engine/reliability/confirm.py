@@ -44,6 +44,8 @@ class Estimate:
     """The unit direction towards failure there."""
     mode: int | None = None
     """The failure mode of that point, if FORM converged on it."""
+    trouble: str = "neither FORM nor sampling converged"
+    """Why there is no β, if there is none."""
 
 
 def _distance(first: float, second: float) -> float:

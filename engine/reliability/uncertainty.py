@@ -27,6 +27,11 @@ class Uncertainty:
         bounded = math.isfinite(self.lower) or math.isfinite(self.upper)
         return self.std is None or self.bias != 1 or bounded
 
+    def admits(self, nominal: float) -> bool:
+        """Whether the bounds hold the mean."""
+        rounding = 1e-9 * abs(nominal)
+        return self.lower - rounding <= nominal * self.bias <= self.upper + rounding
+
     def about(self, nominal: float, measure: Measure) -> Variable | None:
         """The variable about a nominal value, or None if it would have no spread."""
         unit, possible = measure.kind.unit, measure.possible

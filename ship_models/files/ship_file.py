@@ -132,6 +132,9 @@ def _read_conditions(top: Section) -> tuple[Condition, ...]:
 
 
 def _read_condition(section: Section) -> Condition:
+    if vcg := next((key for key in section if key.lower() == "vcg"), None):
+        # The nearest key by spelling is tcg.
+        raise section.error(f'unknown key "{vcg}"; did you mean "kg"?', vcg)
     section.allow_only([*attrs.fields_dict(Condition), "gm"])
     if "gm" in section and "gz" not in section:
         raise section.error('"gm" goes with a "gz" table; otherwise give "kg"', "gm")

@@ -27,7 +27,14 @@ def read_gz_table(file: TableFile) -> tuple[Floats, Floats]:
     order = _in_order(file, np.arange(len(heels)), heels, gz[:, None], "heel")
     if not (heels == 0).any() or (heels[order] >= 0).sum() < _FEWEST_ANGLES:
         raise file.error(f"the table needs a row at 0° and {_FEWEST_ANGLES - 1} or more above it")
-    return heels[order], gz[order]
+    heels, gz = heels[order], gz[order]
+    port, size = gz[heels < 0], np.abs(gz).max()
+    same = np.allclose(port, np.interp(-heels[heels < 0], heels, gz), rtol=0, atol=0.05 * size)
+    if same and port.max(initial=0) > 0.1 * size and abs(gz[heels == 0][0]) < 0.01 * size:
+        raise file.error(
+            "GZ is positive to both sides; a righting lever is negative at negative heel"
+        )
+    return heels, gz
 
 
 def read_booklet(section: Section, particulars: Particulars) -> Booklet:
@@ -102,7 +109,8 @@ def _refuse_reversed_trim(file: TableFile, table: TrimTable) -> None:
 def _read_cross_curves(file: TableFile, sign: float) -> tuple[TrimTable, Floats]:
     angles: dict[float, str] = {}
     for name, heading in zip(file.names, file.headings, strict=True):
-        if name.startswith("kn"):
+        # A mistyped heading would silently leave a gap in the curve.
+        if name.startswith("kn") or re.search(r"\d", name):
             match = _KN.fullmatch(name)
             if not match or float(match[1]) > 180:
                 raise file.error(f'"{heading}" is not KN at 0° to 180°, as in "KN 10 [m]"')

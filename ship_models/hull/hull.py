@@ -1,7 +1,6 @@
 """A hull that floats."""
 
 import math
-from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
@@ -9,12 +8,11 @@ from attrs import frozen
 
 from righting.engine.arrays import Floats
 from righting.engine.errors import InputError
-from righting.engine.reliability.variables import Variable
 from righting.engine.units import Quantity, metre
 from righting.ship_models.curves.splines import BASE_HEELS, both_sides
-from righting.ship_models.form import Buoyancy, Hydrostatics, Lookup
+from righting.ship_models.form import Hydrostatics
 from righting.ship_models.hull import kernel
-from righting.ship_models.hull.kn_table import tabulate
+from righting.ship_models.hull.flotation import HullFlotation, gravity_of
 from righting.ship_models.hull.mesh import signed_volumes
 from righting.ship_models.hull.tree import Tree, build_tree
 from righting.ship_models.loading import Loading
@@ -38,6 +36,10 @@ class Hull:
     @cached_property
     def greatest_displacement(self) -> float:
         return float(signed_volumes(self.triangles).sum()) * self.water_density
+
+    @cached_property
+    def keel(self) -> float:
+        return float(self.triangles[:, :, 2].min())
 
     @cached_property
     def centre(self) -> Floats:
@@ -65,7 +67,7 @@ class Hull:
             raise InputError(_plunges(heels[lost][np.abs(heels[lost]).argmin()]))
         return kn
 
-    def float_with(self, loading: Loading) -> "HullFlotation":
+    def float_with(self, loading: Loading) -> HullFlotation:
         heels = self._resolve_curve(loading)
         rows = self._float(loading, heels)
         known = heels[~np.isnan(rows[:, kernel.KN])]
@@ -78,7 +80,9 @@ class Hull:
         ]
         if abs(math.tan(rows[len(heels) // 2, kernel.PITCH])) > _STEEP_TRIM:
             warnings.append("the trim is over a tenth of the length; lcg runs forward from x = 0")
-        return HullFlotation(self, heels, reach, hydrostatics, tuple(warnings))
+        return HullFlotation(
+            self.sweep, self.greatest_displacement, heels, hydrostatics, tuple(warnings)
+        )
 
     def _float(self, loading: Loading, heels: Floats) -> Floats:
         displacement = float(loading.displacement[0])
@@ -90,6 +94,9 @@ class Hull:
                 f"{self.greatest_displacement:.6g} t",
                 place="displacement",
             )
+        if loading.kg[0] < self.keel:
+            cause = f"G is below the hull, whose lowest point is at z = {self.keel:.4g} m"
+            raise InputError(cause, place="kg")
         rows = self.sweep(displacement, gravity_of(loading)[0], heels)
         if np.isnan(rows[:, kernel.KN]).all():
             x = self.triangles[:, :, 0]
@@ -138,51 +145,3 @@ class Hull:
 
 def _plunges(heel: float, preposition: str = "at") -> str:
     return f"no trim balances the hull {preposition} {math.degrees(heel):.4g}° of heel: it plunges"
-
-
-def gravity_of(loading: Loading) -> Floats:
-    return np.column_stack([loading.lcg, loading.tcg, loading.kg])
-
-
-@frozen(eq=False)
-class HullFlotation:
-    hull: Hull
-    heels: Floats
-    reach: tuple[float, float]
-    hydrostatics: Hydrostatics
-    warnings: tuple[str, ...]
-
-    def buoyancy(self, loading: Loading) -> Buoyancy:
-        """Straight from the mesh, one sweep for each loading."""
-        pairs = zip(loading.displacement.tolist(), gravity_of(loading), strict=True)
-        rows = np.array([self._row(displacement, gravity) for displacement, gravity in pairs])
-        # A loading that cannot be floated keeps finite figures, and fails on coverage.
-        lost = np.isnan(rows).any(axis=1)
-        return self._as_buoyancy(np.nan_to_num(rows), np.where(lost, -1.0, 1.0), np.ones(len(rows)))
-
-    def surrogate(self, centre: Loading, variables: Mapping[str, Variable]) -> Lookup:
-        """A table over displacement and LCG. The small effect of KG on trim is left out."""
-        gravity = gravity_of(centre)[0]
-        table = tabulate(
-            lambda displacement, lcg: self._row(displacement, np.array([lcg, *gravity[1:]])),
-            (float(centre.displacement[0]), float(gravity[0])),
-            (variables.get("displacement"), variables.get("lcg")),
-            self.hull.greatest_displacement,
-            levers=len(self.heels) + 1,
-        )
-        return lambda loading: self._as_buoyancy(*table.at(loading.displacement, loading.lcg))
-
-    def _row(self, displacement: float, gravity: Floats) -> Floats:
-        """KM, then KN at each heel, then its slopes."""
-        rows = self.hull.sweep(displacement, gravity, self.heels)
-        rows[(self.heels < self.reach[0]) | (self.heels > self.reach[1])] = 0.0
-        km = rows[len(rows) // 2, kernel.METACENTRE_Z]
-        return np.concatenate([[km], rows[:, kernel.KN], rows[:, kernel.KN_SLOPE]])
-
-    def _as_buoyancy(self, rows: Floats, by_displacement: Floats, by_lcg: Floats) -> Buoyancy:
-        kn, slopes = np.split(rows[:, 1:], 2, axis=1)
-        coverage = {
-            "the displacement is beyond what the hull floats": by_displacement,
-            "the LCG is beyond what the hull floats": by_lcg,
-        }
-        return Buoyancy(self.heels, kn, slopes, rows[:, 0], self.reach, coverage=coverage)

@@ -1,12 +1,11 @@
 """A small table over displacement and LCG, so that samples need not touch the mesh."""
 
 from collections.abc import Callable
-from functools import cache
 
 import numpy as np
 from attrs import frozen
 
-from righting.engine.arrays import Floats
+from righting.engine.arrays import Flags, Floats
 from righting.engine.reliability.survey import HORIZON
 from righting.engine.reliability.variables import Variable
 
@@ -24,6 +23,8 @@ class KnTable:
     lcgs: Floats
     rows: Floats
     """By displacement, LCG and column."""
+    unknown: Flags
+    """The columns that some node lacks, and that mean nothing."""
 
     def at(self, displacement: Floats, lcg: Floats) -> tuple[Floats, Floats, Floats]:
         """The rows, held at the edges, and a margin for each axis that is negative beyond them."""
@@ -58,23 +59,50 @@ def tabulate(
     nominal: tuple[float, float],
     variables: tuple[Variable | None, Variable | None],
     greatest_displacement: float,
-    levers: int,
+    needed: Flags,
 ) -> KnTable:
-    """Tabulate `row(displacement, lcg)`, refining until its first `levers` columns are smooth."""
-    row = cache(row)
+    """Tabulate `row(displacement, lcg)`, which is NaN where the hull does not float.
+
+    Of its first columns, those `needed` must be known throughout.
+    """
+
+    def levers(displacement: float, lcg: float) -> Floats:
+        return row(displacement, lcg)[: len(needed)]
+
+    def table(displacements: Floats, lcgs: Floats) -> KnTable:
+        rows = np.array([[row(d, x) for x in lcgs] for d in displacements])
+        return KnTable(displacements, lcgs, np.nan_to_num(rows), np.isnan(rows).any(axis=(0, 1)))
+
+    def suffices(found: KnTable) -> bool:
+        return not (found.unknown[: len(needed)] & needed).any()
+
     displacement, lcg = nominal
     heaviest = displacement + 0.98 * (greatest_displacement - displacement)
     for reach in _REACHES:
         displacements = _span(displacement, variables[0], reach, 0.05 * displacement, heaviest)
         lcgs = _span(lcg, variables[1], reach, -np.inf, np.inf)
-        if any(np.isnan(row(d, x)).any() for d in displacements[[0, -1]] for x in lcgs[[0, -1]]):
-            continue
-        displacements = _refined(displacements, lambda d: row(d, lcg)[:levers])
-        lcgs = _refined(lcgs, lambda x: row(displacement, x)[:levers])
-        rows = np.array([[row(d, x) for x in lcgs] for d in displacements])
-        if not np.isnan(rows).any():
-            return KnTable(displacements, lcgs, rows)
-    return KnTable(np.array([displacement]), np.array([lcg]), row(*nominal)[None, None])
+        if suffices(table(displacements[[0, -1]], lcgs[[0, -1]])):
+            displacements = _refined(displacements, lambda d: levers(d, lcg))
+            lcgs = _refined(lcgs, lambda x: levers(displacement, x))
+            if suffices(found := table(displacements, lcgs)):
+                return found
+    return table(np.array([displacement]), np.array([lcg]))
+
+
+def kg_effect(
+    change: Callable[[float], Floats], kg: float, variable: Variable | None, levers: int
+) -> Callable[[Floats], Floats] | None:
+    """The change in a row as KG alters the trim, or None if it is too small to tabulate.
+
+    It matters on short hulls only. `levers` is the number of columns that are levers.
+    """
+    nodes = _span(kg, variable, _REACHES[0], -np.inf, np.inf)
+    if variable is None or np.nan_to_num(np.abs(change(nodes[3])[:levers])).max() < _TOLERANCE:
+        return None
+    nodes = _refined(nodes, lambda other: change(other)[:levers])
+    changes = np.array([change(node) for node in nodes])
+    changes[:, np.isnan(changes).any(axis=0)] = 0.0
+    return lambda values: _weights(nodes, values) @ changes
 
 
 def _span(
@@ -95,7 +123,8 @@ def _refined(nodes: Floats, levers: Callable[[float], Floats]) -> Floats:
     while 1 < len(nodes) < _MOST_NODES:
         middles = (nodes[:-1] + nodes[1:]) / 2
         guesses = _weights(nodes, middles) @ np.array([levers(node) for node in nodes])
-        misses = np.abs(guesses - np.array([levers(middle) for middle in middles])).max(axis=1)
+        truths = np.array([levers(middle) for middle in middles])
+        misses = np.nan_to_num(np.abs(guesses - truths)).max(axis=1)
         worst = np.argsort(-misses)[: _MOST_NODES - len(nodes)]
         coarse = worst[misses[worst] > _TOLERANCE]
         if not len(coarse):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from righting.engine.arrays import Floats
+from righting.engine.arrays import Floats, Indices
 
 _TRIANGLES_PER_LEAF = 8
 # A waterplane is nearly parallel to x at any heel, so long boxes seldom straddle it.
@@ -35,7 +35,7 @@ def build_tree(triangles: Floats) -> Tree:
     padding = np.repeat(triangles[hosts, :1], 3, axis=1)
     centres = triangles.mean(axis=1) * _SPLIT_WEIGHTS
     triangles, centres = np.vstack([triangles, padding]), np.vstack([centres, centres[hosts]])
-    order = np.arange(count)
+    order: Indices = np.arange(count)
     for level in range(depth):
         order = order.reshape(1 << level, -1)
         placed = centres[order]

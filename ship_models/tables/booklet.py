@@ -11,22 +11,25 @@ from righting.engine.arrays import Floats
 from righting.engine.errors import InputError
 from righting.engine.reliability.variables import Variable
 from righting.engine.units import Quantity, metre, radian
-from righting.ship_models.curves.splines import grid_through, odd_spline
+from righting.ship_models.curves.splines import cross_curve_operators, grid_through
 from righting.ship_models.form import Buoyancy, Hydrostatics
 from righting.ship_models.loading import Loading
-from righting.ship_models.tables.gz_table import refuse_heels_beyond
+from righting.ship_models.tables.gz_table import coarseness, refuse_heels_beyond
 from righting.ship_models.tables.trim_table import TrimTable
 
-# How far trim may lie outside the tables, as a share of the length: for a condition itself, and
-# for a sample about it. A sample may also lie a share of the last row's key beyond the rows.
-_CONDITION_TRIM = 0.005
-_SAMPLE_TRIM = 0.02
+# How far a condition's trim may lie outside a table, as a share of the length; and outside one
+# that names no trim, as booklets that serve for any usual trim do.
+_BEYOND_STATED_TRIM = 0.005
+_BEYOND_UNSTATED_TRIM = 0.02
+# A sample may lie this much further out in trim, and this share of the last row beyond the rows.
+_SAMPLE_TRIM = 0.015
 _SAMPLE_ROWS = 0.1
 # With no way to find the trim, an LCG this share of the length from the LCB is refused.
-_UNTRIMMED_LCG = 0.03
+_UNTRIMMED_LCG = 0.02
 
 Position = dict[str, Floats]
-"""Trim, displacement and each column of the hydrostatics, by name."""
+"""Trim, displacement and each column of the hydrostatics, by name; and under the title of
+each table, what to look up in it."""
 
 
 @frozen(eq=False, slots=False)
@@ -44,20 +47,20 @@ class Booklet:
     def kn(self, loading: Loading, heels: Floats) -> Floats:
         self.float_with(loading)
         refuse_heels_beyond(heels, -self.heels[-1], self.heels[-1])
-        return odd_spline(
-            self.heels, _look_up(self.cross_curves, self.position(loading))[0], heels
-        )[0]
+        return self._levers(self.position(loading))[0] @ cross_curve_operators(self.heels, heels)[0]
 
     def float_with(self, loading: Loading) -> "BookletFlotation":
         if self._finds_trim and math.isnan(loading.lcg[0]):
             raise InputError('"lcg" is missing')
+        if loading.kg[0] < 0:
+            raise InputError("G is below the baseline", place="kg")
         position = self.position(loading)
         warnings = [] if self._finds_trim else [self._untrimmed(loading, position)]
         for table in self._tables:
             self._refuse_rows_beyond(table, position)
         if self._finds_trim:
             warnings += self._check_trim(position)
-        warnings += self._check_km(position)
+        warnings += [*self._check_km(position), *coarseness(self.heels, "cross curves are")]
         return BookletFlotation(self, self._upright(position), tuple(warnings))
 
     def position(self, loading: Loading) -> Position:
@@ -71,15 +74,24 @@ class Booklet:
             trim = _balancing_trim(table.trims, sheets, loading, self.length)
         weights = table.weights(trim)
         position = {name: (weights * column).sum(axis=0) for name, column in sheets.items()}
+        position |= {"trim": trim, "displacement": displacement}
+        for other in filter(None, [*self._tables, self.deck_edge_angles]):
+            position[other.title] = position[other.key]
+            if other.key == "draught" and len(other.sheets) == 1:
+                # Its rows are draughts at its own trim, for the same displacement.
+                position[other.title] = table.weights(other.trims)[:, 0] @ sheets["draught"]
         if len(table.sheets) == 1 and "lcf" in position and self.length:
             pivot = position["lcf"] / self.length - 0.5
             position["draught"] = position["draught"] - (trim - table.trims[0]) * pivot
-        return position | {"trim": trim, "displacement": displacement}
+        return position
+
+    def _levers(self, position: Position) -> Floats:
+        return np.column_stack([_look_up(self.cross_curves, position), position["km"]])
 
     def buoyancy(self, loading: Loading) -> Buoyancy:
         position = self.position(loading)
         grid, to_values, to_slopes = self._splines
-        kn, floods = _look_up(self.cross_curves, position), self.flooding_angles
+        kn, floods = self._levers(position), self.flooding_angles
         return Buoyancy(
             grid,
             kn @ to_values,
@@ -94,7 +106,7 @@ class Booklet:
     def _splines(self) -> tuple[Floats, Floats, Floats]:
         """A spline is linear in its data, so two matrices resample every row."""
         grid = grid_through(self.heels)
-        return grid, *odd_spline(self.heels, np.eye(len(self.heels)), grid)
+        return grid, *cross_curve_operators(self.heels, grid)
 
     @property
     def _finds_trim(self) -> bool:
@@ -108,10 +120,11 @@ class Booklet:
     def _coverage(self, position: Position) -> dict[str, Floats]:
         rows, trims = [], []
         for table in self._tables:
-            (low, high), key = table.key_range(position["trim"]), position[table.key]
+            (low, high), key = table.key_range(position["trim"]), position[table.title]
             rows.append(np.minimum(key - low, high - key) / high + _SAMPLE_ROWS)
-            if table.states_trim and self.length:
-                trims.append(_SAMPLE_TRIM - table.trim_beyond(position["trim"]) / self.length)
+            if self._finds_trim and self.length:
+                beyond = table.trim_beyond(position["trim"]) / self.length
+                trims.append(_trim_allowance(table) + _SAMPLE_TRIM - beyond)
         coverage = {"the displacement is far outside the tables": np.min(rows, axis=0)}
         if trims:
             coverage["the trim is far outside the tables"] = np.min(trims, axis=0)
@@ -121,26 +134,27 @@ class Booklet:
         if not _has_row(table, position):
             (low, high), unit = table.key_range(position["trim"]), _KEY_UNITS[table.key]
             raise InputError(
-                f"a {table.key} of {position[table.key][0]:.6g} {unit} is outside the "
+                f"a {table.key} of {position[table.title][0]:.6g} {unit} is outside the "
                 f"{table.title}, which run from {low[0]:.6g} to {high[0]:.6g} {unit}",
                 place="displacement",
             )
 
     def _check_trim(self, position: Position) -> Iterator[str]:
-        trim, allowed = position["trim"], _CONDITION_TRIM * (self.length or 0.0)
+        trim, length = position["trim"], self.length or 0.0
         extrapolated, untrimmed = [], []
         for table in self._tables:
-            beyond = float(table.trim_beyond(trim)[0])
-            if not math.isfinite(beyond) or (table.states_trim and beyond > allowed):
+            beyond, allowance = float(table.trim_beyond(trim)[0]), _trim_allowance(table)
+            if not beyond <= allowance * length:
+                ends = " to ".join(f"{end:.4g}" for end in np.unique(table.trims[[0, -1]]))
                 raise InputError(
-                    f"a trim of {trim[0]:.3f} m is outside the {table.title}, which run from "
-                    f"{table.trims[0]:.4g} to {table.trims[-1]:.4g} m, by more than 0.5% of the "
-                    "length",
+                    f"a trim of {trim[0]:.3f} m is outside the {table.title} (trim {ends} m) by "
+                    f"more than {100 * allowance:g}% of the length; LCG and LCB both run forward "
+                    "from the aft perpendicular",
                     place="lcg",
                 )
             if table.states_trim and beyond > 5e-4:
                 extrapolated.append(table.title)
-            elif beyond > allowed:
+            elif beyond > _BEYOND_STATED_TRIM * length:
                 untrimmed.append(table.title)
         if extrapolated:
             yield f"the trim of {trim[0]:.3f} m is extrapolated in the {', '.join(extrapolated)}"
@@ -180,12 +194,16 @@ class Booklet:
 _KEY_UNITS = {"draught": "m", "displacement": "t"}
 
 
+def _trim_allowance(table: TrimTable) -> float:
+    return _BEYOND_STATED_TRIM if table.states_trim else _BEYOND_UNSTATED_TRIM
+
+
 def _look_up(table: TrimTable, position: Position) -> Floats:
-    return table.at(position["trim"], position[table.key])
+    return table.at(position["trim"], position[table.title])
 
 
 def _has_row(table: TrimTable, position: Position) -> bool:
-    (low, high), key = table.key_range(position["trim"]), position[table.key][0]
+    (low, high), key = table.key_range(position["trim"]), position[table.title][0]
     return bool(low[0] - 1e-9 * high[0] <= key <= high[0] * (1 + 1e-9))
 
 

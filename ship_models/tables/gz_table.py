@@ -12,12 +12,21 @@ from righting.engine.arrays import Floats
 from righting.engine.errors import InputError
 from righting.engine.reliability.variables import Variable
 from righting.engine.units import Quantity, metre
-from righting.ship_models.curves.splines import grid_through, odd_spline, spline
+from righting.ship_models.curves.splines import grid_through, overshoots, spline
 from righting.ship_models.form import Buoyancy, Hydrostatics
 from righting.ship_models.loading import Loading
 
 # A short port side is continued from starboard if they agree to this share of the greatest lever.
 _SYMMETRY = 0.02
+# In metres. On a wall-sided ship, GZ/sin θ exceeds GM by ½ BM tan²θ.
+_LARGE_BM = 15.0
+
+
+def coarseness(heels: Floats, subject: str) -> tuple[str, ...]:
+    """A warning if the angles are too far apart, where the rules look, to show a deck edge."""
+    starboard = heels[heels >= 0]
+    gap = math.degrees(np.diff(starboard)[starboard[:-1] < math.radians(29.9)].max())
+    return (f"the {subject} {gap:.3g}° apart, which may hide the curve's shape",) * (gap > 10.01)
 
 
 def refuse_heels_beyond(heels: Floats, first: float, last: float) -> None:
@@ -49,6 +58,12 @@ class GzTable:
         return self._kn(heels)[0]
 
     def float_with(self, loading: Loading) -> "GzTable":
+        if self.gm is not None:
+            km, error = self._km_from_slope
+            fitted = km - (self.kg or 0.0)
+            if abs(self.gm - fitted) > error + 0.05 + 0.1 * abs(self.gm):
+                cause = f"the GZ table's slope gives about {fitted:.3f} m; check its unit and rows"
+                raise InputError(cause, place="gm")
         return self
 
     @property
@@ -62,7 +77,11 @@ class GzTable:
             warnings.append('GM is read from the slope of the GZ table; give "gm" if it is known')
         if self._is_mirrored and abs(self._upright_lever) > 1e-6:
             warnings.append("GZ is not zero upright: the port side assumes a symmetric hull")
-        return tuple(warnings)
+        if overshoots(*(self._odd_part if self._is_mirrored else (self.heels, self.gz))):
+            warnings.append(
+                "the GZ table is too uneven for a spline, so its peak is taken at a row"
+            )
+        return tuple(warnings) + coarseness(self.heels, "GZ table has rows")
 
     def buoyancy(self, loading: Loading) -> Buoyancy:
         grid, kn, slope = self._on_grid
@@ -87,9 +106,10 @@ class GzTable:
 
     @cached_property
     def _km_from_slope(self) -> tuple[float, float]:
-        """KM from GZ/sin θ = GM + bθ² through two rows, with the size of the b term as its error.
+        """KM from GZ/sin θ = GM + bθ² through two rows, and how far out it may be.
 
-        Rows under 5° are passed over, since rounding to a millimetre swamps them.
+        Rows under 5° are passed over, since rounding to a millimetre swamps them. A deck edge that
+        immerses between the two can hide the b term, so a typical size of it is always allowed for.
         """
         positive = self.heels[self.heels > 0]
         first = min(positive[:-1], key=lambda heel: (heel < math.radians(4.9), abs(heel - 0.08)))
@@ -98,7 +118,8 @@ class GzTable:
         gz = np.interp(heels, self.heels, self.gz) - self._upright_lever * np.cos(heels)
         near, far = gz / np.sin(heels)
         bend = (far - near) * first**2 / (second**2 - first**2)
-        return float(near - bend) + (self.kg or 0.0), float(abs(bend))
+        hidden = _LARGE_BM / 2 * math.tan(min(first, 1.5)) ** 2
+        return float(near - bend) + (self.kg or 0.0), float(max(abs(bend), hidden - bend))
 
     @property
     def _upright_lever(self) -> float:
@@ -118,10 +139,14 @@ class GzTable:
 
     def _from_starboard(self, heels: Floats) -> tuple[Floats, Floats]:
         """On a symmetric hull GZ is odd, but for TCG cos θ, and TCG is the lever upright."""
-        starboard, tcg = self.heels >= 0, self._upright_lever
-        odd = self.gz[starboard] - tcg * np.cos(self.heels[starboard])
-        gz, slope = odd_spline(self.heels[starboard], odd, heels)
-        return gz + tcg * np.cos(heels), slope - tcg * np.sin(heels)
+        gz, slope = spline(*self._odd_part, np.abs(heels))
+        tcg = self._upright_lever
+        return gz * np.sign(heels) + tcg * np.cos(heels), slope - tcg * np.sin(heels)
+
+    @property
+    def _odd_part(self) -> tuple[Floats, Floats]:
+        heels = self.heels[self.heels >= 0]
+        return heels, self.gz[self.heels >= 0] - self._upright_lever * np.cos(heels)
 
     def _kn(self, heels: Floats) -> tuple[Floats, Floats]:
         if self._is_mirrored:

@@ -1,4 +1,5 @@
 import math
+import pickle
 
 import pint
 import pytest
@@ -89,3 +90,14 @@ def test_a_quantity_from_pints_own_registry_is_understood():
 def test_an_area_under_gz_cannot_be_compared_with_a_length():
     with pytest.raises(pint.DimensionalityError):
         at_least(Quantity(0.3, "m*rad"), Quantity(0.2, "m"))
+
+
+def test_the_python_api_reads_text_as_files_do():
+    assert Quantity("2 952 t") == Quantity(2952, "t")
+    with pytest.raises(InputError, match="comma"):
+        Quantity("1,5 m")
+
+
+def test_a_pickled_quantity_stays_in_the_registry():
+    area = Quantity(2.0, "LT*ft/rad")
+    assert pickle.loads(pickle.dumps(area)) + area == 2 * area

@@ -89,6 +89,7 @@ def test_gz_30_is_the_greatest_lever_beyond_30_and_not_the_peak(workshop):
 def test_flooding_before_30_degrees(workshop):
     rules = by_name(workshop.check({"flooding_angle": 27}))
     assert (rules["area-30-40"].attained.magnitude, rules["area-30-40"].status) == (0, "fail")
+    assert (rules["gz-30"].status, rules["gz-30"].margin.magnitude < 0) == ("fail", True)
     expected = oracles.wall_sided_area(np.radians(27), 1, 3)
     assert rules["area-40"].attained.magnitude == pytest.approx(expected, abs=1e-6)
 
@@ -199,3 +200,22 @@ def test_a_missing_input_names_its_key_and_never_passes(workshop, changes, key):
 
 def test_no_rules_is_no_pass(workshop):
     assert righting.check(workshop.load(rules=[])).status == "not-evaluated"
+
+
+@pytest.mark.parametrize(("step", "depth"), [(10, 10.09), (30, 12.0), (15, 10.6)])
+def test_a_coarse_table_cannot_pass_a_gm_that_is_too_small(workshop, step, depth):
+    heels = np.arange(0.0, 91.0, step)
+    gz = [oracles.box_gz(heel, 30, depth, 6, kg=15.52) for heel in np.radians(heels)]
+    assert statuses(workshop.check_curve(heels, np.round(gz, 6)))["gm"] != "pass"
+
+
+def test_a_step_in_a_table_invents_no_lever(workshop):
+    heels = np.array([0, 10, 20, 30, 30.01, 40, 50, 60])
+    found = workshop.check_curve(heels, [0, 0.06, 0.12, 0.17, 0.18, 0.19, 0.15, 0.05])
+    assert by_name(found)["gz-30"].attained.magnitude == pytest.approx(0.19)
+    assert any("uneven" in warning for warning in found.warnings)
+
+
+def test_a_stated_gm_must_agree_with_its_table(workshop):
+    with pytest.raises(righting.InputError, match=r"slope gives about 0\.22"):
+        workshop.check_curve(FINE, 0.1 * HUMP, {"gm": 1.0})

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from scipy.interpolate import CubicSpline
+from scipy.interpolate import CubicSpline, PchipInterpolator
 
 import oracles
 import righting
@@ -135,10 +135,10 @@ def test_beta_has_the_verdicts_sign_as_the_spread_goes_to_zero(workshop, loading
             assert (reliability.beta > 0) == (verdict == "pass")
 
 
-def surely_meets(levers, arm):
+def surely_meets(levers, arm, interpolant):
     """Whether each rule is met, read off a dense curve with a little slack."""
     heels = np.radians(np.linspace(-90, 90, 18001))
-    gz = np.sign(heels) * CubicSpline(np.radians(HEELS), levers)(abs(heels))
+    gz = np.sign(heels) * interpolant(np.radians(HEELS), levers)(abs(heels))
     residual = gz - arm * np.cos(heels) ** 2
 
     def first_range(curve):
@@ -166,9 +166,12 @@ def surely_meets(levers, arm):
 @given(wild_curves, st.sampled_from([0.0, 0.05, 0.3, 1.0, 5.0]))
 def test_no_curve_gives_nan_or_a_false_pass(workshop, levers, arm):
     levers = [0.0, *levers]
-    found = by_name(workshop.check_curve(HEELS, levers, {"gm": 1.0}, arm))
-    for name, meets in surely_meets(levers, arm).items():
-        rule = found[name]
+    found = workshop.check_curve(HEELS, levers, arm=arm)
+    uneven = any("uneven" in warning for warning in found.warnings)
+    for name, meets in surely_meets(
+        levers, arm, PchipInterpolator if uneven else CubicSpline
+    ).items():
+        rule = by_name(found)[name]
         assert rule.status in ("pass", "fail")
         assert np.isfinite([rule.attained.m, rule.required.m, rule.margin.m]).all()
         assert meets or rule.status == "fail"

@@ -156,3 +156,20 @@ def test_a_seed_fixes_the_result_whatever_the_other_conditions():
     alone = ship.conditions[-1:]
     assert last() == last(conditions=alone)
     assert last() != last(conditions=alone, seed=1)
+
+
+def test_kg_changes_the_trim_of_a_short_hull(workshop):
+    def gm(kg):
+        # On a trimmed box with slope s, B moves forward L²s/12T and up L²s²/24T.
+        bml = 20**2 / 48
+        slope = brentq(lambda s: bml * s - 1 - (kg - 2 - bml * s**2 / 2) * s, 0, 0.39)
+        return 5 + bml * slope**2 / 2 - kg
+
+    found = workshop.check(
+        {"displacement": 984, "lcg": 11},
+        hull={"box": {"length": 20, "breadth": 12, "depth": 8}},
+        uncertainty={"kg": normal(std=0.2)},
+    )
+    for name, least in (("gm", 0.15), ("gz-30", 0.0)):
+        expected = (brentq(lambda kg, least=least: gm(kg) - least, 4, 5.5) - 4) / 0.2
+        assert by_name(found)[name].reliability.beta == pytest.approx(expected, abs=0.01)

@@ -10,6 +10,7 @@ from ships import by_name, gz_at, normal
 
 DRAUGHTS = np.arange(3.0, 5.01, 0.25)
 ANGLES = np.arange(5.0, 61.0, 5.0)
+WITH_MCT = ["draught", "displacement", "LCB", "KM", "MCT"]
 KN = {t: [oracles.box_gz(np.radians(a), draught=t, kg=0) for a in ANGLES] for t in DRAUGHTS}
 
 
@@ -68,8 +69,7 @@ def test_trim_puts_b_under_g(workshop, options):
 
 
 def test_one_trim_with_mct(workshop):
-    columns = ["draught", "displacement", "LCB", "KM", "MCT"]
-    found = workshop.check({"lcg": 29.2}, **booklet(workshop, [0], columns=columns))
+    found = workshop.check({"lcg": 29.2}, **booklet(workshop, [0], columns=WITH_MCT))
     assert found.hydrostatics.trim.magnitude == pytest.approx(-0.8 * 2952 / 3690)
     assert "not allowed for" in found.warnings[0]
 
@@ -81,7 +81,7 @@ def test_one_trim_without_mct_says_that_trim_is_unknown(workshop):
 
 
 def test_trim_is_extrapolated_a_little_with_a_warning(workshop):
-    assert "extrapolated" in workshop.check({"lcg": 31.5}, **booklet(workshop)).warnings[0]
+    assert "extrapolated" in workshop.check({"lcg": 31.35}, **booklet(workshop)).warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -92,6 +92,8 @@ def test_trim_is_extrapolated_a_little_with_a_warning(workshop):
         ({"displacement": 2200}, {}, "2200 t is outside the hydrostatics"),
         ({"lcg": None}, {}, '"lcg" is missing'),
         ({"lcg": 0}, {"trims": [0]}, "from the tabulated LCB"),
+        ({"lcg": 24}, {"trims": [0], "columns": WITH_MCT}, "trim of -4.800 m is outside"),
+        ({"kg": -4}, {}, "below the baseline"),
         ({}, {"sign": -1}, "trim_positive"),
         ({}, {"columns": ["draught", "displacement"]}, 'no column is named "km"'),
         ({}, {"columns": ["draught", "displacement", "LCB", "KM"]}, "same displacement"),
@@ -124,3 +126,17 @@ def test_samples_far_beyond_the_tables_make_beta_a_bound(workshop):
     assert (reliability.status, reliability.bound) == ("not-evaluated", "lower")
     assert reliability.beta == pytest.approx(2, abs=0.02)
     assert found.system.status != "pass"
+
+
+def test_level_cross_curves_are_read_at_the_level_draught(workshop):
+    rows = [(t, 738 * t, 30, 24, t / 2 + 12 / t, 36.9) for t in DRAUGHTS]
+    header = "DRAUGHT [M],displacement [t],LCB [m],LCF [m],KM [m],MCT [tm/cm]"
+    tables = booklet(workshop, hydrostatics=workshop.table(header, rows))
+    ship = workshop.load({"lcg": 28.75}, **tables)
+    assert righting.check(ship).conditions[0].hydrostatics.draught.magnitude == pytest.approx(3.9)
+    assert gz_at(ship, [50]) == pytest.approx([oracles.box_gz(np.radians(50))], abs=1e-9)
+
+
+def test_cross_curves_start_with_the_slope_km(workshop):
+    ship = workshop.load(**booklet(workshop))
+    assert gz_at(ship, [0.001]) / np.radians(0.001) == pytest.approx([1], abs=1e-6)

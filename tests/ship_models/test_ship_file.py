@@ -24,6 +24,9 @@ TABLE = "heel [deg],GZ [m]\n0,0\n10,0.2\n20,0.4\n30,0.5\n"
         ({"condition": {"windage": 3}}, "expected a table"),
         ({"condition": {"gz": "absent.csv"}}, "gz: no such file: .*absent.csv"),
         ({"condition": {"gm": 1}}, 'goes with a "gz" table'),
+        ({"condition": {"vcg": 1}}, 'did you mean "kg"'),
+        ({"condition": {"kg": -5.5}}, "below the hull"),
+        ({"uncertainty": {"kg": normal(std=1, lower=-0.1, upper=0.1)}}, "leave out this condition"),
         ({"units": None}, "unit is missing"),
         ({"units": {"length": "t"}}, r"\[units\], length: expected a length"),
         ({"units": {"mass": "ton"}}, "ambiguous"),
@@ -69,6 +72,8 @@ def test_the_line_is_that_of_the_right_condition(workshop):
     ("content", "message"),
     [
         (b"format = 1\nname = Barge\n", "line 2, column 8: not valid TOML"),
+        (b"format = 1\nkg = 4 m\n", "goes in quotes"),
+        (b'file = "C:\\Users\\hull.stl"\n', "forward slashes"),
         (b'format = 1\nname = "K\xf6ln"\n', "line 2: not UTF-8"),
     ],
 )
@@ -100,6 +105,7 @@ def test_files_as_windows_saves_them(workshop, encoding):
         (TABLE.replace("GZ", "arm"), 'no column is named "gz"'),
         (TABLE + "20,0.3\n", "line 6: line 4 has the same heel"),
         (TABLE.replace("0,0\n", "5,0.1\n"), "a row at 0°"),
+        (TABLE + "-10,0.2\n-20,0.4\n", "positive to both sides"),
         ("", "header and rows"),
     ],
 )
