@@ -4,9 +4,29 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from righting.api import InputError, Quantity, check, gz_curve, load_ship
+    from righting.api import (
+        InputError,
+        Quantity,
+        calibrate,
+        check,
+        define_problem,
+        gz_curve,
+        load_problem,
+        load_ship,
+        reliability,
+    )
 
-__all__ = ["InputError", "Quantity", "check", "gz_curve", "load_ship"]
+__all__ = [
+    "InputError",
+    "Quantity",
+    "calibrate",
+    "check",
+    "define_problem",
+    "gz_curve",
+    "load_problem",
+    "load_ship",
+    "reliability",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -2,18 +2,48 @@
 
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from righting.engine.errors import InputError
+from righting.engine.inputs.document import Section
+from righting.engine.problems.problem import Problem, reliability
+from righting.engine.problems.reading import problem_from, read_problem
 from righting.engine.units import Quantity
 from righting.rules.catalogue import RULE_SETS
 from righting.rules.check import check
+from righting.rules.factored import read_factored_rule
+from righting.rules.fleet import calibrate_fleet as calibrate
 from righting.ship_models.files.ship_file import read_ship
 from righting.ship_models.gz_curve import gz_curve
 from righting.ship_models.ship import Ship
 
-__all__ = ["InputError", "Quantity", "check", "gz_curve", "load_ship"]
+__all__ = [
+    "InputError",
+    "Quantity",
+    "calibrate",
+    "check",
+    "define_problem",
+    "gz_curve",
+    "load_problem",
+    "load_ship",
+    "reliability",
+]
 
 
 def load_ship(path: str | PathLike[str]) -> Ship:
     """Read a ship file and the files that it names. Raises `InputError` if they cannot be used."""
-    return read_ship(Path(path), RULE_SETS)
+    return read_ship(Path(path), RULE_SETS, read_factored_rule)
+
+
+def load_problem(path: str | PathLike[str]) -> Problem:
+    """Read a problem file. Raises `InputError` if it cannot be used."""
+    return read_problem(Path(path))
+
+
+def define_problem(**keys: Any) -> Problem:
+    """A problem from the keys of a problem file, less `format`.
+
+    A function of the variables may stand for an expression, and a frozen distribution of
+    scipy.stats for a variable.
+    """
+    return problem_from(Section(keys), "Problem")

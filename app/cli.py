@@ -2,13 +2,13 @@
 
 import io
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+
+from righting import options
+from righting.options import Requirement, counted, finish, working
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -16,11 +16,6 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-
-
-class Requirement(StrEnum):
-    RULES = "rules"
-    RELIABILITY = "reliability"
 
 
 def _print_version(asked: bool) -> None:
@@ -43,53 +38,168 @@ def righting(
     """Check ships against stability rules, and say how reliable each verdict is."""
 
 
-@contextmanager
-def _working() -> Iterator[None]:
-    """Announce compiling, and turn bad input into one message and exit status 2."""
-    from righting.engine.compiled import on_first_compile
-    from righting.engine.errors import InputError
-    from righting.reports.formatting import printable
-
-    def announce() -> None:
-        print("Compiling the numerical kernels; later runs skip this.", file=sys.stderr, flush=True)
-
-    try:
-        with on_first_compile(announce):
-            yield
-    except InputError as error:
-        print(f"error: {printable(str(error))}", file=sys.stderr)
-        raise typer.Exit(2) from None
+def _given(**settings: Any) -> dict[str, Any]:
+    return {name: value for name, value in settings.items() if value is not None}
 
 
 @app.command()
 def check(
     ship: Annotated[Path, typer.Argument(metavar="SHIP", help="The ship file (TOML).")],
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
-    require: Annotated[
-        Requirement, typer.Option(help="With 'reliability', both verdicts set the exit status.")
-    ] = Requirement.RULES,
+    as_json: options.AsJson = False,
+    require: options.Require = Requirement.RULES,
+    method: options.Method = "auto",
+    seed: options.Seed = None,
+    cov: options.Cov = None,
+    budget: options.Budget = None,
+    target_beta: options.TargetBeta = None,
+    control: options.Control = None,
+    plot: options.Plot = None,
+    plot_condition: Annotated[
+        str | None, typer.Option(metavar="NAME", help="To plot; by default that with the least β.")
+    ] = None,
+    plot_rule: Annotated[
+        str | None, typer.Option(metavar="ID", help="To plot; by default that with the least β.")
+    ] = None,
 ) -> None:
     """Give both verdicts for every loading condition.
 
     Exit status: 0 all pass; 1 a rule fails or was not evaluated; 2 bad input.
     """
-    from rich.console import Console
-
     from righting import api
-    from righting.engine.verdict import Status, worst
-    from righting.reports.json_report import check_as_json
-    from righting.reports.terminal import check_as_text
+    from righting.reports.check_json import check_as_json
+    from righting.reports.check_text import check_as_text
 
-    with _working():
-        result = api.check(api.load_ship(ship))
-    status = result.status
-    if require is Requirement.RELIABILITY:
-        status = worst([status, result.reliability_status])
-    if as_json:
-        print(check_as_json(result, status))
-    else:
-        Console(soft_wrap=True).print(check_as_text(result))
-    raise typer.Exit(0 if status in (Status.PASS, Status.NOT_APPLICABLE) else 1)
+    settings = _given(seed=seed, cov=cov, budget=budget, target_beta=target_beta, control=control)
+    with working(plot):
+        loaded = api.load_ship(ship)
+        result = api.check(loaded, method=method, **settings)
+        if plot is not None:
+            from righting.reports.plots import plot_limit_state
+            from righting.rules.rule_picture import rule_picture
+
+            plot_limit_state(plot, rule_picture(loaded, result, plot_condition, plot_rule), {})
+    status = counted(result.status, result.reliability_status, require)
+    finish(as_json, lambda: check_as_json(result, status), lambda: check_as_text(result), status)
+
+
+@app.command()
+def reliability(
+    problem: Annotated[Path, typer.Argument(metavar="PROBLEM", help="The problem file (TOML).")],
+    as_json: options.AsJson = False,
+    require: options.Require = Requirement.RULES,
+    method: options.Method = "auto",
+    seed: options.Seed = None,
+    cov: options.Cov = None,
+    budget: options.Budget = None,
+    target_beta: options.TargetBeta = None,
+    control: options.Control = None,
+    plot: options.Plot = None,
+) -> None:
+    """Find the failure probability of a limit state or a system.
+
+    Exit status: 0 it holds at the nominal values; 1 it does not, or the method gave no result;
+    2 bad input.
+    """
+    from righting.engine.problems.problem import reliability as assess
+    from righting.engine.problems.reading import read_problem
+    from righting.reports.problem_report import problem_as_json, problem_as_text
+
+    settings = _given(seed=seed, cov=cov, budget=budget, target_beta=target_beta, control=control)
+    with working(plot):
+        result = assess(read_problem(problem), method=method, **settings)
+        if plot is not None:
+            from righting.reports.plots import plot_limit_state
+
+            plot_limit_state(plot, result.picture(), result.problem.typed_units)
+    if result.reliability.converged is False and method != "factor-of-safety":
+        require = Requirement.RELIABILITY
+    status = counted(result.status, result.reliability.status, require)
+    finish(
+        as_json, lambda: problem_as_json(result, status), lambda: problem_as_text(result), status
+    )
+
+
+@app.command()
+def calibrate(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Ship or problem files.")],
+    as_json: options.AsJson = False,
+    rule: Annotated[
+        str, typer.Option(metavar="ID", help="The ships' rule.")
+    ] = "usn-wind.area-ratio",
+    target_beta: options.TargetBeta = None,
+    as_written: Annotated[
+        bool, typer.Option("--as-written", help="Count not meeting today's rule as the failure.")
+    ] = False,
+    method: options.Method = "auto",
+    seed: options.Seed = None,
+    output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the result as a rule for 'check'.")
+    ] = None,
+) -> None:
+    """Find the partial factors that bring a fleet closest to a target β.
+
+    Exit status: 0 done; 1 the fit did not converge, and nothing is written; 2 bad input.
+    """
+    from righting import api
+    from righting.engine.inputs.document import read_document
+    from righting.reports import calibration_report as report
+    from righting.reports.files import write_atomically
+
+    with working():
+        are_problems = {"variables" in read_document(file) for file in files}
+        if len(are_problems) > 1:
+            raise api.InputError("give ship files or problem files, not both")
+        of_ships = are_problems == {False}
+        if output is not None and (not of_ships or output.suffix != ".toml"):
+            raise api.InputError("a rule file's name ends in .toml, and it is for ships", output)
+        if output is not None and output.is_file() and "based_on" not in read_document(output):
+            raise api.InputError("this is not a rule file, so it is left as it is", output)
+        fleet = [api.load_ship(file) if of_ships else api.load_problem(file) for file in files]
+        settings = _given(target_beta=target_beta, seed=seed)
+        found = api.calibrate(fleet, rule=rule, as_written=as_written, method=method, **settings)
+        if output is not None and found.converged:
+            write_atomically(output, report.calibration_as_rule_file(found, rule).encode())
+    name = rule if of_ships else None
+    finish(
+        as_json,
+        lambda: report.calibration_as_json(found, name),
+        lambda: report.calibration_as_text(found, name),
+        "pass" if found.converged else "not-evaluated",
+    )
+
+
+@app.command()
+def risk(
+    ship: Annotated[
+        Path | None, typer.Argument(metavar="[SHIP]", help="A ship file with [rule.shama].")
+    ] = None,
+    as_json: options.AsJson = False,
+    ratio: Annotated[
+        float | None, typer.Option(metavar="F", help="In place of a ship: mean MD over mean MH.")
+    ] = None,
+    capacity_cov: Annotated[float, typer.Option(metavar="U", help="Of dynamical stability.")] = 0.1,
+    demand_cov: Annotated[float, typer.Option(metavar="V", help="Of the heeling work.")] = 0.1,
+    plot: options.Plot = None,
+) -> None:
+    """Give Shama's closed-form risk of capsizing, and its chart.
+
+    Exit status: 0 every case has a reserve; 1 one has none, or was not evaluated; 2 bad input.
+    """
+    from righting import api
+    from righting.engine.verdict import worst
+    from righting.reports.risk_report import risk_as_json, risk_as_text
+    from righting.rules.risk import study_risk
+
+    with working(plot):
+        if (ship is None) == (ratio is None):
+            raise api.InputError("give either a ship file or --ratio")
+        study = study_risk(api.load_ship(ship) if ship else ratio or 0.0, capacity_cov, demand_cov)
+        if plot is not None:
+            from righting.reports.plots import plot_risk
+
+            plot_risk(plot, study)
+    status = worst(each.status for each in study.risks)
+    finish(as_json, lambda: risk_as_json(study), lambda: risk_as_text(study), status)
 
 
 def main() -> None:

@@ -20,9 +20,6 @@ import numpy as np
 
 import righting
 from righting import Quantity
-from righting.engine.reliability.modes import Modes
-from righting.engine.reliability.sampling import direct_simulation
-from righting.rules.case import Case
 
 DEFAULT_MESH = Path(__file__).resolve().parents[2] / "shared/data/hulls/dtmb5415.stl"
 HEELS = [5.0 * step for step in range(19)]
@@ -80,10 +77,10 @@ def million_samples(ship_file: str) -> None:
     """Runs in a process of its own, so that the peak memory is this job's."""
     ship = righting.load_ship(ship_file)
     start = time.perf_counter()
-    lifted = Case.of(ship, ship.conditions[1]).lifted(range(8))
-    modes = Modes.of(lifted.nominal, lifted.variants)
-    state = modes.limit_state(lifted.compare, lifted.variables)
-    pf = direct_simulation(state, modes.events[:8], 1_000_000, np.random.default_rng(1))
+    ship = attrs.evolve(ship, conditions=ship.conditions[1:])
+    found = righting.check(ship, method="monte-carlo", cov=1e-6, budget=1_000_000).conditions[0]
+    assert found.system.cycles == 1_000_000
+    pf = [rule.reliability.pf for rule in found.rules]
     print(json.dumps([peak_megabytes(), time.perf_counter() - start, pf[1]]))
 
 

@@ -9,7 +9,6 @@ from righting.engine.units import Quantity, Unit, one, plain
 
 # A value on its limit passes, and must still do so after a change of units has rounded it.
 _RELATIVE_ROUNDING = 1e-9
-_ABSOLUTE_ROUNDING = 1e-12
 
 
 @frozen(eq=False)
@@ -26,6 +25,8 @@ class Comparison:
     """Where the margin is only a lower bound: it can settle a pass, but not a failure."""
     missing: str = ""
     provisos: tuple["Proviso", ...] = ()
+    least_rounding: float = 1e-12
+    """What is forgiven where the limit is zero; right for quantities of a ship's size."""
 
     @property
     def attained(self) -> Floats:
@@ -39,24 +40,28 @@ class Comparison:
     def margin(self) -> Floats:
         """The limit state g: not negative where the comparison holds."""
         demand = self.factor * self.demand
-        rounding = _RELATIVE_ROUNDING * np.abs(demand) + _ABSOLUTE_ROUNDING
-        return self.capacity - demand + rounding
+        rounding = _RELATIVE_ROUNDING * np.abs(demand) + self.least_rounding
+        return self.capacity - (demand - rounding)
 
     def provided(self, reason: str, comparison: "Comparison") -> "Comparison":
         """This comparison, failing for `reason` wherever the other one does not hold."""
         return attrs.evolve(self, provisos=(*self.provisos, Proviso(reason, comparison)))
 
+    def and_again(self, reason: str, comparison: "Comparison") -> "Comparison":
+        """The same for a stricter reading of the rule itself, which shares the rule's factor."""
+        return attrs.evolve(self, provisos=(*self.provisos, Proviso(reason, comparison, True)))
+
     def bound_where(self, short_of_data: Flags | bool, missing: str) -> "Comparison":
         """Mark where the data ran out, and say what is `missing` should that matter."""
         return attrs.evolve(self, short_of_data=np.asarray(short_of_data), missing=missing)
 
-    def unfactored(self) -> "Comparison":
-        """The same with every safety factor at 1."""
+    def with_factor(self, factor: float) -> "Comparison":
+        """The same with another safety factor."""
         provisos = tuple(
-            p if np.all(p.comparison.factor == 1) else Proviso(p.reason, p.comparison.unfactored())
+            attrs.evolve(p, comparison=p.comparison.with_factor(factor)) if p.shares_factor else p
             for p in self.provisos
         )
-        return attrs.evolve(self, factor=np.array(1.0), provisos=provisos)
+        return attrs.evolve(self, factor=np.array(factor), provisos=provisos)
 
 
 @frozen(eq=False)
@@ -70,6 +75,7 @@ class Proviso:
     reason: str
     """What is wrong when it does not hold."""
     comparison: Comparison
+    shares_factor: bool = False
 
 
 def _factor(factor: Quantity | float) -> Floats:

@@ -34,7 +34,9 @@ def located(file: Path | None, place: str | None = None) -> Iterator[None]:
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     """Say that a name is unknown, and offer the nearest known one or else all of them."""
     choices = sorted(known)
-    nearest = get_close_matches(name.lower(), choices, n=1, cutoff=0.5)
-    if nearest:
-        return f'unknown {what} "{name}"; did you mean "{nearest[0]}"?'
+    folded = {choice.lower(): choice for choice in choices}
+    if nearest := get_close_matches(name.lower(), folded, n=1, cutoff=0.5):
+        return f'unknown {what} "{name}"; did you mean "{folded[nearest[0]]}"?'
+    if len(choices) > 20:
+        choices[20:] = ["…"]
     return f'unknown {what} "{name}"; known here: {", ".join(choices) or "none"}'

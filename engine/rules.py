@@ -1,14 +1,16 @@
 """Rule objects. The engine holds their shape, and no regulation."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import attrs
 from attrs import frozen
 
 from righting.engine.comparison import Comparison, Proviso
+from righting.engine.units import Quantity
 
 RuleFunction = Callable[[Any, Any], Comparison]
+Figures = Callable[[Any, Any], Mapping[str, Quantity]]
 
 
 class MissingInput(Exception):
@@ -40,12 +42,16 @@ class Rule:
     unit: str
     """What results are given in. The function's own unit must convert to it."""
     function: RuleFunction
+    symbols: tuple[str, str] = ("capacity", "demand")
+    figures: Figures | None = None
+    """Further values that explain the result. They are not computed for samples."""
 
 
 def rule(
-    name: str, *, title: str, formula: str, clause: str, unit: str
+    name: str, *, title: str, formula: str, clause: str, unit: str, **more: Any
 ) -> Callable[[RuleFunction], Rule]:
-    return lambda function: Rule(name, title, formula, clause, unit, function)
+    """`more` are the optional fields of `Rule`."""
+    return lambda function: Rule(name, title, formula, clause, unit, function, **more)
 
 
 @frozen
@@ -66,6 +72,11 @@ class RuleSet:
     """What must hold of the subject for any of the rules to pass."""
     cautions: Callable[[Any, Any], Iterable[str]] = lambda subject, inputs: ()
     """Warnings, such as that the subject is outside the set's range of validity."""
+    inputs_of: str = attrs.field(default=attrs.Factory(lambda self: self.id, takes_self=True))
+    """The id of the set whose inputs it is given."""
+
+    def id_of(self, member: Rule) -> str:
+        return f"{self.id}.{member.name}"
 
     def compare(self, subject: Any, inputs: Any) -> list[Comparison | MissingInput | NotApplicable]:
         """Each rule's comparison, or why it has none."""

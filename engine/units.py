@@ -53,6 +53,11 @@ force_pound = standard_gravity * pound = lbf
 force_long_ton = standard_gravity * long_ton = LTf
 pascal = newton / meter ** 2 = Pa
 kilopascal = 1e3 * pascal = kPa
+megapascal = 1e6 * pascal = MPa
+gigapascal = 1e9 * pascal = GPa
+pound_force_per_square_inch = force_pound / inch ** 2 = psi
+joule = newton * meter = J
+kilojoule = 1e3 * joule = kJ
 """
 
 
@@ -99,6 +104,10 @@ def plain(value: Quantity, unit: Unit) -> Floats:
     # Comparing units costs a tenth of converting between equal ones.
     magnitude = value.magnitude if value.units == unit else value.m_as(unit)
     return np.asarray(magnitude, dtype=np.float64)
+
+
+def base_unit(unit: Unit) -> Unit:
+    return Quantity(1.0, unit).to_base_units().units
 
 
 @frozen

@@ -40,7 +40,7 @@ class Verdict:
     """The row of the batch that the verdict is for."""
 
 
-def judge(comparison: Comparison, variants: int, unit: str) -> Verdict:
+def judge(comparison: Comparison, variants: int, unit: str | None = None) -> Verdict:
     """The verdict on the worst of one subject's variants, such as a ship's two sides."""
     verdicts = [_judge_variant(comparison, row, variants, unit) for row in range(variants)]
     margins = np.broadcast_to(comparison.margin, variants)
@@ -56,7 +56,7 @@ def judge(comparison: Comparison, variants: int, unit: str) -> Verdict:
     return verdicts[min(range(variants), key=rank)]
 
 
-def _judge_variant(comparison: Comparison, row: int, variants: int, unit: str) -> Verdict:
+def _judge_variant(comparison: Comparison, row: int, variants: int, unit: str | None) -> Verdict:
     def pick(values: Floats | Flags) -> float:
         return float(np.broadcast_to(values, variants)[row])
 
@@ -81,5 +81,8 @@ def _judge_variant(comparison: Comparison, row: int, variants: int, unit: str) -
         reason = next((why for why, part in settled if pick(part.margin) != own), None)
         if margin >= 0:
             margin = pick(settled[0][1].margin)
-    figures = (Quantity(value, comparison.unit).to(unit) for value in (attained, required, margin))
+    figures = (
+        Quantity(value, comparison.unit).to(unit or comparison.unit)
+        for value in (attained, required, margin)
+    )
     return Verdict(status, reason, next(figures), next(figures), next(figures), row)

@@ -2,9 +2,10 @@
 
 import unicodedata
 
-from righting.engine.reliability.confirm import Bound
+from righting.engine.arrays import Floats
+from righting.engine.reliability.estimate import Bound
 from righting.engine.reliability.result import Reliability
-from righting.engine.units import Quantity, registry
+from righting.engine.units import Quantity, Unit, plain, registry
 
 NONE = "–"
 
@@ -38,13 +39,21 @@ def fixed(number: float | None, decimals: int) -> str:
     return f"{number:z.{decimals}f}" if abs(number) < 1e3 else f"{number:.0e}"
 
 
-def quantity(value: Quantity, style: str) -> str:
+def in_customary_unit(value: Quantity, chosen: Unit | None = None) -> tuple[Floats, str]:
+    """The magnitude, and the unit's name as it would follow a number."""
     unit, name = _CUSTOMARY.get(value.dimensionality, (value.units, f" {value.units:~P}"))
-    return f"{float(value.m_as(unit)):z{style}}{name}".rstrip()
+    if chosen is not None and chosen != unit:
+        unit, name = chosen, f" {chosen:~P}"
+    return plain(value, unit), name.rstrip()
 
 
-def beta(value: float | None, bound: Bound | None) -> str:
-    return {None: "", "lower": ">", "upper": "<"}[bound] + fixed(value, 2)
+def quantity(value: Quantity, style: str, chosen: Unit | None = None) -> str:
+    magnitude, name = in_customary_unit(value, chosen)
+    return f"{float(magnitude):z{style}}{name}"
+
+
+def beta(value: float | None, bound: Bound | None, decimals: int = 2) -> str:
+    return {None: "", "lower": ">", "upper": "<"}[bound] + fixed(value, 2 if bound else decimals)
 
 
 def pf(reliability: Reliability) -> str:

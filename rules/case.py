@@ -6,13 +6,15 @@ from typing import Any
 
 from attrs import frozen
 
+from righting.engine.arrays import Floats
 from righting.engine.comparison import Comparison
-from righting.engine.errors import InputError, unknown
-from righting.engine.inputs.fields import with_samples
-from righting.engine.lifting import Lifted
+from righting.engine.errors import InputError, located, unknown
+from righting.engine.inputs.fields import measures, with_samples
+from righting.engine.reliability.lifting import Lifted
 from righting.engine.reliability.modes import Compare
 from righting.engine.rules import MissingInput, NotApplicable, RuleSet
 from righting.engine.units import Quantity
+from righting.engine.variables.joint import Joint
 from righting.rules.catalogue import RULE_SETS
 from righting.rules.random_inputs import RandomInputs, random_inputs
 from righting.ship_models.afloat import SIDES, Afloat, both_ways
@@ -26,11 +28,12 @@ Outcome = Comparison | MissingInput | NotApplicable
 
 def rule_sets_of(ship: Ship) -> list[tuple[RuleSet, Any]]:
     """Each of the ship's rule sets, with its inputs."""
+    known = {**RULE_SETS, **ship.own_rule_sets}
     for name in ship.rules:
-        if name not in RULE_SETS:
-            raise InputError(unknown("rule set", name, RULE_SETS), place="rules")
-    sets = [RULE_SETS[name] for name in ship.rules]
-    return [(each, ship.rule_inputs.get(each.id) or each.inputs()) for each in sets]
+        if name not in known:
+            raise InputError(unknown("rule set", name, known), place="rules")
+    sets = [known[name] for name in ship.rules]
+    return [(each, ship.rule_inputs.get(each.inputs_of) or each.inputs()) for each in sets]
 
 
 @frozen(eq=False, slots=False)
@@ -41,6 +44,7 @@ class Case:
     """The nominal basic variables."""
     flotation: Flotation
     random: RandomInputs
+    joint: Joint
 
     @classmethod
     def of(cls, ship: Ship, condition: Condition) -> "Case":
@@ -49,7 +53,9 @@ class Case:
         form, values = ship.form_and_values(condition)
         inputs = [record for _, record in rule_sets]
         random = random_inputs(ship.uncertainty, values, inputs, condition.kg is not None)
-        return cls(ship, rule_sets, values, form.float_with(Loading.of(values)), random)
+        with located(None, "[[correlation]]"):
+            joint = Joint(random.variables, ship.correlations)
+        return cls(ship, rule_sets, values, form.float_with(Loading.of(values)), random, joint)
 
     @cached_property
     def afloat(self) -> Afloat:
@@ -68,27 +74,37 @@ class Case:
             return [found for rule in rules if isinstance(found := outcomes[rule], Comparison)]
 
         def through(lookup: Lookup) -> Compare:
-            def compare(samples: Mapping[str, Quantity], size: int) -> list[Comparison]:
-                by_side = {n: Quantity(both_ways(q.magnitude), q.units) for n, q in samples.items()}
+            def compare(samples: Mapping[str, Floats], size: int) -> list[Comparison]:
                 afloat = self._float(lookup, {**self.random.biased, **samples}, size)
+                by_side = {name: both_ways(values) for name, values in samples.items()}
                 return comparisons(self._apply(afloat, self.random.biased | by_side))
 
             return compare
 
-        exact, variables = through(self.flotation.buoyancy), self.random.variables
-        nominal = comparisons(self.outcomes)
-        centre = Loading.of({**self.values, **self.random.biased})
-        if surrogate := self.flotation.surrogate(centre, variables):
-            return Lifted(through(surrogate), variables, nominal, len(SIDES), exact)
-        return Lifted(exact, variables, nominal, len(SIDES))
+        exact, nominal = through(self.flotation.buoyancy), comparisons(self.outcomes)
+        centre = Loading.of(self.values, self.random.biased)
+        if surrogate := self.flotation.surrogate(centre, self.random.variables):
+            return Lifted(through(surrogate), self.joint, nominal, len(SIDES), exact)
+        return Lifted(exact, self.joint, nominal, len(SIDES))
 
-    def _float(self, lookup: Lookup, samples: Mapping[str, Quantity], size: int) -> Afloat:
-        loading = Loading.of({**self.values, **samples}, size)
+    def compare_exactly(self, rule: int, changes: Mapping[str, Floats]) -> Comparison:
+        """A rule that has a comparison, with some basic variables changed."""
+        size = len(next(iter(changes.values())))
+        found = self._apply(self._float(self.flotation.buoyancy, changes, size), {})[rule]
+        assert isinstance(found, Comparison)
+        return found
+
+    def _float(self, lookup: Lookup, samples: Mapping[str, Floats], size: int) -> Afloat:
+        loading = Loading.of(self.values, samples, size)
         return Afloat(self.ship.particulars, loading, lookup(loading))
 
-    def _apply(self, afloat: Afloat, samples: Mapping[str, Quantity]) -> list[Outcome]:
-        return [
-            outcome
-            for rule_set, inputs in self.rule_sets
-            for outcome in rule_set.compare(afloat, with_samples(inputs, samples))
-        ]
+    def _apply(self, afloat: Afloat, samples: Mapping[str, Floats]) -> list[Outcome]:
+        outcomes = []
+        for rule_set, inputs in self.rule_sets:
+            sampled = {
+                name: Quantity(self.random.applied_to(own, name, samples[name]), measure.kind.unit)
+                for name, measure in measures(type(inputs)).items()
+                if name in samples and (own := getattr(inputs, name)) is not None
+            }
+            outcomes += rule_set.compare(afloat, with_samples(inputs, sampled))
+        return outcomes

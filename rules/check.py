@@ -1,11 +1,15 @@
 """Both verdicts for every loading condition."""
 
+from typing import Any
+
+import attrs
 import numpy as np
 
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError, located
 from righting.engine.reliability.result import Reliability
-from righting.engine.rules import NotApplicable, Rule
+from righting.engine.reliability.settings import DEFAULT_TARGET_BETA, Settings
+from righting.engine.rules import NotApplicable, Rule, RuleSet
 from righting.engine.units import Quantity, degree, metre, radian, tonne
 from righting.engine.verdict import Status, Verdict, judge, worst
 from righting.rules.case import Case, Outcome, rule_sets_of
@@ -13,22 +17,36 @@ from righting.rules.results import CheckResult, ConditionResult, RuleResult
 from righting.ship_models.afloat import SIDES, Afloat
 from righting.ship_models.condition import Condition
 from righting.ship_models.gz_curve import every_five_degrees, gz_curve
-from righting.ship_models.ship import TARGET_BETA, Ship
-
-DEFAULT_TARGET_BETA = 3.0
+from righting.ship_models.ship import Ship
 
 
-def check(ship: Ship) -> CheckResult:
-    """Judge each condition by the ship's rule sets, deterministically and for reliability."""
+def check(
+    ship: Ship,
+    *,
+    method: str = "auto",
+    seed: int | None = None,
+    cov: float | None = None,
+    budget: int = 200_000,
+    target_beta: float | None = None,
+    control: str | None = None,
+) -> CheckResult:
+    """Judge each condition by the ship's rule sets, deterministically and for reliability.
+
+    `seed` and `target_beta` override the ship's own. `budget` is for each condition.
+    """
+    target = ship.target_beta if target_beta is None else target_beta
+    settings = Settings(
+        method=method,
+        target_beta=DEFAULT_TARGET_BETA if target is None else target,
+        seed=ship.seed if seed is None else seed,
+        cov=cov,
+        budget=budget,
+        control=control,
+    )
     with located(ship.file):
         rule_sets = rule_sets_of(ship)
         if not ship.conditions:
             raise InputError("there is no [[condition]] to check")
-        target = DEFAULT_TARGET_BETA if ship.target_beta is None else ship.target_beta
-        if not 0 < target <= TARGET_BETA.greatest:
-            raise InputError(
-                f"must be above 0 and at most {TARGET_BETA.greatest:g}", None, "target_beta"
-            )
     # All are floated first, so that bad input is refused before the long work.
     cases = []
     for condition in ship.conditions:
@@ -45,24 +63,25 @@ def check(ship: Ship) -> CheckResult:
     warnings += [
         f'[rule.{name}] is not used: "rules" does not name it'
         for name in ship.rule_inputs
-        if name not in ship.rules
+        if all(name != rule_set.inputs_of for rule_set, _ in rule_sets)
     ]
     return CheckResult(
         name=ship.name,
         sources={rule_set.id: rule_set.source for rule_set, _ in rule_sets},
-        conditions=tuple(_check_condition(c, cases.pop(0), target) for c in ship.conditions),
-        target_beta=target,
-        target_is_assumed=ship.target_beta is None,
+        conditions=tuple(_check_condition(c, cases.pop(0), settings) for c in ship.conditions),
+        method=method,
+        target_beta=settings.target_beta,
+        target_is_assumed=target is None,
         uncertainty_is_assumed=ship.uncertainty is None,
-        seed=ship.seed,
+        seed=settings.seed,
         warnings=tuple(warnings),
     )
 
 
-def _check_condition(condition: Condition, case: Case, target: float) -> ConditionResult:
-    rules = [(rule_set.id, rule) for rule_set, _ in case.rule_sets for rule in rule_set.rules]
-    verdicts = [_judge(rule, found) for (_, rule), found in zip(rules, case.outcomes, strict=True)]
-    reliabilities, system = _assess(case, verdicts, target)
+def _check_condition(condition: Condition, case: Case, settings: Settings) -> ConditionResult:
+    rules = [(each, rule, inputs) for each, inputs in case.rule_sets for rule in each.rules]
+    verdicts = [_judge(rule[1], found) for rule, found in zip(rules, case.outcomes, strict=True)]
+    reliabilities, system = _assess(case, verdicts, settings)
     afloat = case.afloat
     floods = Quantity(float(np.min(afloat.flooding_angle.magnitude)), radian).to(degree)
     return ConditionResult(
@@ -75,7 +94,7 @@ def _check_condition(condition: Condition, case: Case, target: float) -> Conditi
         flooding_angle=floods if afloat.has_openings else None,
         curve=gz_curve(case.ship, condition, every_five_degrees(afloat.buoyancy.reach)),
         rules=tuple(
-            _rule_result(*rule, verdict, reliability)
+            _rule_result(*rule, afloat, verdict, reliability)
             for rule, verdict, reliability in zip(rules, verdicts, reliabilities, strict=True)
         ),
         system=system,
@@ -92,7 +111,7 @@ def _judge(rule: Rule, outcome: Outcome) -> Verdict:
 
 
 def _assess(
-    case: Case, verdicts: list[Verdict], target: float
+    case: Case, verdicts: list[Verdict], settings: Settings
 ) -> tuple[list[Reliability], Reliability]:
     """The reliability of each rule that has a verdict, and of the system."""
     reliabilities = [Reliability(verdict.status, verdict.reason) for verdict in verdicts]
@@ -103,18 +122,32 @@ def _assess(
         return reliabilities, Reliability(
             worst(v.status for v in verdicts), "no rule was evaluated"
         )
-    found, system = case.lifted(judged).assess(target, case.ship.seed)
+    found, system = case.lifted(judged).assess(settings)
     for number, reliability in zip(judged, found, strict=True):
         reliabilities[number] = reliability
+    if len(judged) == 1:
+        system = attrs.evolve(system, phi=None, gamma=None, factor_of_safety=None)
     status = worst([system.status, *(reliability.status for reliability in reliabilities)])
     if status is not system.status or any(v.status is Status.NOT_EVALUATED for v in verdicts):
         system = Reliability(status, "not every rule has a β, so the system has none")
     return reliabilities, system
 
 
-def _rule_result(set_id: str, rule: Rule, verdict: Verdict, reliability: Reliability) -> RuleResult:
+def _rule_result(
+    rule_set: RuleSet,
+    rule: Rule,
+    inputs: Any,
+    afloat: Afloat,
+    verdict: Verdict,
+    reliability: Reliability,
+) -> RuleResult:
+    figures: dict[str, Quantity | None] = {}
+    if rule.figures is not None and verdict.variant is not None:
+        for name, values in rule.figures(afloat, inputs).items():
+            value = float(np.broadcast_to(values.magnitude, len(SIDES))[verdict.variant])
+            figures[name] = None if np.isnan(value) else Quantity(value, values.units)
     return RuleResult(
-        id=f"{set_id}.{rule.name}",
+        id=rule_set.id_of(rule),
         title=rule.title,
         formula=rule.formula,
         clause=rule.clause,
@@ -125,6 +158,7 @@ def _rule_result(set_id: str, rule: Rule, verdict: Verdict, reliability: Reliabi
         margin=verdict.margin,
         unit=rule.unit,
         side=None if verdict.variant is None else SIDES[verdict.variant],
+        figures=figures,
         reliability=reliability,
     )
 

@@ -81,7 +81,7 @@ def gz_30(ship: Afloat, _: NoInputs) -> Comparison:
     return (
         reached_before(None)
         .provided("the ship floods or capsizes before 30°", survives)
-        .provided(
+        .and_again(
             "GZ does not reach 0.20 m before the ship floods or capsizes", reached_before(lost)
         )
     )
@@ -93,7 +93,7 @@ def angle_of_max(ship: Afloat, _: NoInputs) -> Comparison:
         comparison = at_least(ship.gz.peak(end=end).heel, ANGLE_OF_MAX)
         return comparison.bound_where(ship.gz.may_peak_later, curve_ends(ship.gz))
 
-    return peak_before(None).provided(
+    return peak_before(None).and_again(
         "GZ does not peak at 25° or more before the ship floods or capsizes",
         peak_before(_loss_of_ship(ship)),
     )

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
 from attrs import field, frozen
 
+from righting.engine.arrays import Floats
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.fields import Measure, measures
-from righting.engine.reliability.uncertainty import Uncertainty
-from righting.engine.reliability.variables import Variable
-from righting.engine.units import Quantity
+from righting.engine.units import Quantity, plain
+from righting.engine.variables.uncertainty import Uncertainty
+from righting.engine.variables.variable import Variable
 from righting.ship_models.loading import BASIC_VARIABLES
 
 # Engineering judgement, not published values.
@@ -27,9 +29,24 @@ ASSUMED_WITHOUT_KG = {"gz_factor": Uncertainty(cov=0.10)}
 @frozen
 class RandomInputs:
     variables: dict[str, Variable] = field(factory=dict)
-    biased: dict[str, Quantity] = field(factory=dict)
+    biased: dict[str, Floats] = field(factory=dict)
     """Inputs with a bias but no spread."""
     warnings: list[str] = field(factory=list)
+    about: dict[str, tuple[float, Uncertainty, Measure]] = field(factory=dict)
+    """The nominal value that each was made from, and how."""
+
+    def applied_to(self, own: Quantity, name: str, samples: Floats) -> Floats:
+        """The samples of an input, for a rule set whose `own` nominal value may be another.
+
+        Two sets with a wind speed each feel the same wind: one strays as the other does.
+        """
+        nominal, uncertainty, measure = self.about[name]
+        value = float(plain(own, measure.kind.unit))
+        if value == nominal:
+            return samples
+        if uncertainty.std is None:
+            return samples * value / nominal
+        return np.clip(samples + (value - nominal) * uncertainty.bias, *measure.possible)
 
 
 def random_inputs(
@@ -44,7 +61,9 @@ def random_inputs(
     }
     for record in rule_inputs:
         for name, measure in measures(type(record)).items():
-            if (value := getattr(record, name)) is not None:
+            # Where sets share an input, its variable is about the greatest of their values.
+            value = getattr(record, name)
+            if value is not None and (name not in given or value > given[name][0]):
                 given[name] = value, measure
 
     found = RandomInputs()
@@ -64,10 +83,11 @@ def random_inputs(
                     "values of the input, not distances from it"
                 )
             variable = uncertainty.about(nominal, measure)
+        found.about[name] = nominal, uncertainty, measure
         if variable is not None:
             found.variables[name] = variable
             continue
-        found.biased[name] = Quantity(nominal * uncertainty.bias, measure.kind.unit)
+        found.biased[name] = np.array(nominal * uncertainty.bias)
         if stated is not None and uncertainty.cov:
             found.warnings.append(f"{name} is zero, so its cov leaves it certain; give a std")
     return found

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from attrs import frozen
 
 from righting.engine.reliability.result import Reliability
-from righting.engine.reliability.variables import Variable
 from righting.engine.rules import Source
 from righting.engine.units import Quantity
+from righting.engine.variables.variable import Variable
 from righting.engine.verdict import Status, worst
 from righting.ship_models.form import Hydrostatics
 from righting.ship_models.gz_curve import GzCurve
@@ -32,6 +32,8 @@ class RuleResult:
     unit: str
     side: str | None
     """The worse side, which the figures are for."""
+    figures: Mapping[str, Quantity | None]
+    """Further values behind the result, such as the steady heel."""
     reliability: Reliability
 
     @property
@@ -72,6 +74,7 @@ class CheckResult:
     sources: Mapping[str, Source]
     """By rule set id."""
     conditions: tuple[ConditionResult, ...]
+    method: str
     target_beta: float
     target_is_assumed: bool
     uncertainty_is_assumed: bool

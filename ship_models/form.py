@@ -6,8 +6,8 @@ from typing import Protocol
 from attrs import field, frozen
 
 from righting.engine.arrays import Floats
-from righting.engine.reliability.variables import Variable
 from righting.engine.units import Quantity
+from righting.engine.variables.variable import Variable
 from righting.ship_models.loading import Loading
 
 

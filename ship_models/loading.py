@@ -43,15 +43,18 @@ class Loading:
     windage_lever: Floats
 
     @classmethod
-    def of(cls, values: Mapping[str, Quantity], size: int = 1) -> "Loading":
-        return cls(
-            **{
-                name: np.full(
-                    size, plain(values[name], m.kind.unit) if name in values else math.nan
-                )
-                for name, m in BASIC_VARIABLES.items()
-            }
-        )
+    def of(
+        cls,
+        values: Mapping[str, Quantity],
+        samples: Mapping[str, Floats] | None = None,
+        size: int = 1,
+    ) -> "Loading":
+        """The nominal `values`, but for those that have samples."""
+        plain_values = {
+            n: plain(value, BASIC_VARIABLES[n].kind.unit) for n, value in values.items()
+        }
+        given = {**plain_values, **(samples or {})}
+        return cls(**{name: np.full(size, given.get(name, math.nan)) for name in BASIC_VARIABLES})
 
     @property
     def free_surface_rise(self) -> Floats:

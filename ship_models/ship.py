@@ -7,15 +7,14 @@ from typing import Any
 from attrs import field, frozen
 
 from righting.engine.errors import InputError
-from righting.engine.inputs.fields import Measure
-from righting.engine.reliability.uncertainty import Uncertainty
-from righting.engine.units import RATIO, Quantity
+from righting.engine.rules import RuleSet
+from righting.engine.units import Quantity
+from righting.engine.variables.joint import Correlations
+from righting.engine.variables.uncertainty import Uncertainty
 from righting.ship_models.condition import Condition
 from righting.ship_models.form import Form
 from righting.ship_models.loading import nominal_values
 from righting.ship_models.particulars import Particulars
-
-TARGET_BETA = Measure(RATIO, positive=True, greatest=8)
 
 
 @frozen(kw_only=True)
@@ -26,10 +25,13 @@ class Ship:
     conditions: Sequence[Condition] = ()
     rules: Sequence[str] = ()
     """Rule set ids."""
+    own_rule_sets: Mapping[str, RuleSet] = field(factory=dict)
+    """Those that the ship file defines or loads, by id."""
     rule_inputs: Mapping[str, Any] = field(factory=dict)
     """By rule set id."""
     uncertainty: Mapping[str, Uncertainty] | None = None
     """By input name. None means the built-in set."""
+    correlations: Correlations = field(factory=dict)
     target_beta: float | None = None
     """None means the default."""
     seed: int = 0

@@ -73,8 +73,9 @@ class Section:
     """One table of a TOML file."""
 
     content: Mapping[str, Any]
-    file: Path
-    lines: Mapping[Address, int]
+    file: Path | None = None
+    """None for a table that was given in Python."""
+    lines: Mapping[Address, int] = field(factory=dict)
     address: Address = ()
     label: str = ""
     units: DefaultUnits = field(factory=DefaultUnits)
@@ -114,6 +115,12 @@ class Section:
             raise self.error(f"expected {description}", key)
         return value
 
+    def require_format(self, supported: int) -> None:
+        if "format" not in self:
+            raise self.error(f'"format" is missing; the file starts with format = {supported}')
+        if self.get("format", int, "a whole number") != supported:
+            raise self.error(f"this version of Righting reads format {supported} only", "format")
+
     def text(self, key: str) -> str:
         return self.get(key, str, "text in quotes")
 
@@ -134,7 +141,7 @@ class Section:
 
     def path(self, key: str) -> Path:
         """A file that exists, named relative to this one with either kind of slash."""
-        path = self.file.parent / self.text(key).replace("\\", "/")
+        path = (self.file.parent if self.file else Path()) / self.text(key).replace("\\", "/")
         try:
             found = path.is_file()
         except OSError:

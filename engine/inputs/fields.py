@@ -74,8 +74,8 @@ def measures(cls: type) -> dict[str, Measure]:
 
 
 def with_samples(record: Record, samples: Mapping[str, Quantity]) -> Record:
-    """A copy in which the measured fields that `samples` names hold its arrays, unchecked."""
+    """A copy in which the fields that `samples` names hold its arrays, unchecked."""
     batch = copy.copy(record)
-    for name in measures(type(record)).keys() & samples.keys():
-        object.__setattr__(batch, name, samples[name])
+    for name, value in samples.items():
+        object.__setattr__(batch, name, value)
     return batch

@@ -114,13 +114,18 @@ class DefaultUnits:
     """The units of bare numbers, by dimension: a file's `[units]` table."""
 
     by_dimension: Mapping[str, Unit] = field(factory=dict)
+    whole: Unit | None = None
+    """The unit of every bare number that has this unit's dimensions."""
+    remedy: str = ", or set {} in [units]"
 
     def unit_for(self, kind: Kind) -> Unit:
+        if self.whole is not None and self.whole.dimensionality == kind.unit.dimensionality:
+            return self.whole
         unit = one
         for bracketed, power in kind.unit.dimensionality.items():
             dimension = bracketed.strip("[]")
             if dimension not in self.by_dimension:
-                remedy = "" if dimension == "time" else f", or set {dimension} in [units]"
+                remedy = self.remedy.format(dimension) if dimension != "time" else ""
                 raise InputError(f'the unit is missing; write it as in "{kind.example}"{remedy}')
             unit *= self.by_dimension[dimension] ** power
         return unit

@@ -83,3 +83,17 @@ def first_order(points: Sequence[DesignPoint], of_failure: bool) -> FirstOrder:
             parents.append(int(np.argmax(overlaps)))
             probability += own - max(overlaps)
     return FirstOrder(tuple(kept), tuple(parents), True, probability)
+
+
+def ditlevsen_bounds(points: Sequence[DesignPoint]) -> tuple[float, float]:
+    """Bounds on the probability of a union of half-spaces, from their overlaps in pairs."""
+    ordered = sorted(points, key=lambda point: point.beta)
+    lower = upper = 0.0
+    for number, point in enumerate(ordered):
+        own = float(special.ndtr(-point.beta))
+        overlaps = [
+            both_below(-point.beta, -p.beta, _correlation(point, p)) for p in ordered[:number]
+        ]
+        lower += max(own - sum(overlaps), 0.0)
+        upper += own - max(overlaps, default=0.0)
+    return lower, min(upper, 1.0)

@@ -11,12 +11,12 @@ from attrs import frozen
 from righting.engine.arrays import Floats
 from righting.engine.comparison import Comparison
 from righting.engine.reliability.limit_state import LimitState, Margins
-from righting.engine.reliability.variables import Variable
-from righting.engine.units import Quantity
+from righting.engine.variables.joint import Joint
 
-Compare = Callable[[Mapping[str, Quantity], int], Sequence[Comparison]]
-"""From n samples of each variable, and n, to the rules' comparisons. Those have n rows for the
-first variant, then n for the next. Which provisos they have may not depend on the samples."""
+Compare = Callable[[Mapping[str, Floats], int], Sequence[Comparison]]
+"""From n samples of each variable in base units, and n, to the rules' comparisons. Those have n
+rows for the first variant, then n for the next. Which provisos they have may not depend on the
+samples."""
 
 
 def _parts(comparison: Comparison) -> list[Comparison]:
@@ -26,7 +26,7 @@ def _parts(comparison: Comparison) -> list[Comparison]:
 def _with_unfactored(
     comparisons: Sequence[Comparison], factored: Sequence[int]
 ) -> list[Comparison]:
-    return [*comparisons, *(comparisons[rule].unfactored() for rule in factored)]
+    return [*comparisons, *(comparisons[rule].with_factor(1.0) for rule in factored)]
 
 
 @frozen(eq=False)
@@ -44,8 +44,10 @@ class Modes:
     """The modes of each rule, its own first; then those of each factored rule at factor 1."""
 
     @classmethod
-    def of(cls, nominal: Sequence[Comparison], variants: int) -> "Modes":
-        factored = [rule for rule, found in enumerate(nominal) if np.any(found.factor != 1)]
+    def of(cls, nominal: Sequence[Comparison], variants: int, unfactored: bool = True) -> "Modes":
+        factored = [
+            n for n, found in enumerate(nominal) if unfactored and np.any(found.factor != 1)
+        ]
         numbers: dict[int, int] = {}
         sources: list[tuple[int, int]] = []
         reasons, events = [], []
@@ -66,25 +68,23 @@ class Modes:
         """The modes of a rule's own comparison, by variant."""
         return self.events[rule][: self.variants]
 
-    def reason(self, mode: int) -> str:
-        return self.reasons[mode // self.variants]
+    @property
+    def count(self) -> int:
+        return len(self.sources) * self.variants
 
-    def limit_state(self, compare: Compare, variables: Mapping[str, Variable]) -> LimitState:
-        def margins(u: Floats) -> Margins:
-            comparisons = compare(values_at(variables, u), len(u))
-            parts = [_parts(found) for found in _with_unfactored(comparisons, self.factored)]
-            values = np.empty((len(self.sources), self.variants * len(u)))
+    def reason(self, mode: int | None) -> str:
+        return "" if mode is None or mode >= self.count else self.reasons[mode // self.variants]
+
+    def limit_state(self, compare: Compare, joint: Joint) -> LimitState:
+        def margins(samples: Mapping[str, Floats]) -> Margins:
+            size = len(next(iter(samples.values())))
+            comparisons = _with_unfactored(compare(samples, size), self.factored)
+            parts = [_parts(found) for found in comparisons]
+            values = np.empty((len(self.sources), self.variants * size))
             short_of_data = np.empty(values.shape, dtype=np.bool_)
             for row, (event, place) in enumerate(self.sources):
                 values[row] = parts[event][place].margin
                 short_of_data[row] = parts[event][place].short_of_data
-            return Margins(values.reshape(-1, len(u)).T, short_of_data.reshape(-1, len(u)).T)
+            return Margins(values.reshape(-1, size).T, short_of_data.reshape(-1, size).T)
 
-        return LimitState(margins, len(variables))
-
-
-def values_at(variables: Mapping[str, Variable], u: Floats) -> dict[str, Quantity]:
-    return {
-        name: Quantity(variable.at(u[..., axis]), variable.unit)
-        for axis, (name, variable) in enumerate(variables.items())
-    }
+        return LimitState(margins, joint)

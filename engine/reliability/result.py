@@ -4,8 +4,9 @@ import math
 from collections.abc import Mapping
 
 from attrs import field, frozen
+from scipy import special
 
-from righting.engine.reliability.confirm import Bound
+from righting.engine.reliability.estimate import Bound, Progress
 from righting.engine.units import Quantity
 from righting.engine.verdict import Status
 
@@ -32,6 +33,27 @@ class Reliability:
     design_point: Mapping[str, Quantity] = field(factory=dict)
     importance: Mapping[str, float] = field(factory=dict)
     """Each variable's α², which sum to 1."""
+    factor_of_safety: float | None = None
+    """Capacity over factor × demand, at the variables' means."""
+    pf_bounds: tuple[float, float] | None = None
+    """For a system, from its members' pf alone."""
+    first_order_bounds: tuple[float, float] | None = None
+    """For a series system, Ditlevsen's bounds on its FORM approximation."""
+    calls: int = 0
+    """Of the limit state. Rules that are assessed together share them."""
+    cycles: int | None = None
+    history: tuple[Progress, ...] = ()
+    steps: tuple[str, ...] = ()
+    """What was done."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """The 95% interval of `pf`."""
+        if self.beta is None or self.beta_error is None:
+            return None
+        low, high = (special.ndtr(-self.beta + z * self.beta_error) for z in (-1.96, 1.96))
+        return float(low), float(high)
 
     @property
     def dominant_variable(self) -> str | None:

@@ -33,6 +33,7 @@ class DesignPoint:
     """If not, the point is on the boundary, but a nearer one may lie beside it."""
     slope: float = math.nan
     """The size of the margin's gradient."""
+    mode: int = 0
 
     @property
     def point(self) -> Floats:

@@ -6,6 +6,7 @@ it meets first.
 
 import math
 
+import attrs
 import numpy as np
 from attrs import frozen
 
@@ -27,6 +28,8 @@ HORIZON = 8.4
 """How far searches look. What lies beyond cannot add up to the probability of GREATEST_BETA."""
 
 _RADII = (0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.5, HORIZON)
+_MOST_STARTS = 64
+_APART = math.cos(math.radians(30))
 
 
 @frozen(eq=False)
@@ -44,52 +47,79 @@ class Survey:
 
     def varies(self, mode: int) -> bool:
         values = self.values[:, :, mode]
-        return not np.allclose(values, values[0, 0], rtol=1e-12, atol=1e-13)
+        return not np.allclose(values, values[0, 0], rtol=1e-11, atol=0)
 
     def find_lowest(self, mode: int, radius: float) -> Search[Lowest]:
         """The least margin on the sphere whose radius the survey was made for."""
         values = self.values[np.searchsorted(self.radii, radius), :, mode]
         return lowest_on_sphere(radius * self.directions[values.argmin()])
 
-    def find_design_point(self, mode: int) -> Search[DesignPoint | None]:
-        """The nearest point at which the verdict changes; None if there is none in sight."""
+    def find_design_points(self, mode: int) -> Search[list[DesignPoint]]:
+        """The points at which the verdict changes, nearest first; none if none is in sight."""
         safe = self.is_safe_at_origin(mode)
-        values = self.values[:, :, mode]
-        changed = (values >= 0) != safe
-        if changed.any():
-            start, beyond = self._nearest_change(values, changed.argmax(axis=0))
-        elif self.varies(mode):
+        starts, beyond = self._crossings(mode)
+        if not len(starts) and self.varies(mode):
             sign = 1.0 if safe else -1.0
-            best = HORIZON * self.directions[(sign * values[-1]).argmin()]
+            best = HORIZON * self.directions[(sign * self.values[-1, :, mode]).argmin()]
             lowest = yield from lowest_on_sphere(best, sign, until_sign_is_clear=True)
-            if (lowest.margin >= 0) == safe:
-                return None
-            start = beyond = lowest.point
-        else:
-            return None
-        found = yield from design_point(start)
-        # FORM is wrong if a known point of the other verdict is nearer, or if β's sign is not
-        # the origin's, as on the far side of a failure region.
-        nearest = found is not None and abs(found.beta) <= length(beyond) + 1e-3
-        if found and nearest and (abs(found.beta) < 1e-3 or (found.beta > 0) == safe):
-            return found
-        return (yield from boundary_on_ray(beyond, safe))
+            if (lowest.margin >= 0) != safe:
+                starts = beyond = lowest.point[None]
+        return (yield from search_from(starts, beyond, mode, safe, []))
 
-    def _nearest_change(self, values: Floats, first: Indices) -> tuple[Floats, Floats]:
-        """The nearest crossing by interpolation, and the surveyed point just beyond it."""
+    def _crossings(self, mode: int) -> tuple[Floats, Floats]:
+        """Each ray's first crossing by interpolation, and the point beyond it; nearest first."""
+        values = self.values[:, :, mode]
+        first = ((values >= 0) != self.is_safe_at_origin(mode)).argmax(axis=0)
         rays = np.flatnonzero(first)
         outer = first[rays]
         inside, outside = values[outer - 1, rays], values[outer, rays]
         with np.errstate(invalid="ignore"):
             share = np.nan_to_num(inside / (inside - outside), nan=0.5)
         crossing = self.radii[outer - 1] + share * (self.radii[outer] - self.radii[outer - 1])
-        nearest = crossing.argmin()
-        direction = self.directions[rays[nearest]]
-        return crossing[nearest] * direction, self.radii[outer[nearest]] * direction
+        order = crossing.argsort()
+        directions = self.directions[rays[order]]
+        return crossing[order, None] * directions, self.radii[outer[order], None] * directions
 
 
-def survey(state: LimitState, radius: float, generator: np.random.Generator) -> Survey:
-    """Look along the axes, each mode's steepest direction and some random ones.
+def search_from(
+    starts: Floats, beyond: Floats, mode: int, safe: bool, known: list[DesignPoint]
+) -> Search[list[DesignPoint]]:
+    """The known points, and those found from each start that no point so far explains.
+
+    `starts` are nearest first, and the verdict has changed at the matching point of `beyond`.
+    """
+    points, radii = list(known), np.linalg.norm(starts, axis=1)
+    waiting = np.ones(len(starts), dtype=np.bool_)
+    for point in known:
+        waiting &= starts @ point.alpha < point.beta - 0.5
+    for _ in range(_MOST_STARTS - len(known) if safe else 1):
+        if not waiting.any():
+            break
+        first = int(waiting.argmax())
+        found = attrs.evolve((yield from _search(starts[first], beyond[first], safe)), mode=mode)
+        if all(length(found.point - point.point) > 0.3 for point in points):
+            points.append(found)
+        waiting &= starts @ found.alpha < found.beta - 0.5
+        waiting &= starts @ starts[first] < _APART * radii * radii[first]
+        waiting[first] = False
+        # In few dimensions a crossing is near its design point, and a far one does not matter.
+        nearest = min(abs(point.beta) for point in points)
+        waiting &= radii**2 < (nearest + 0.5) ** 2 + 10 + 2 * starts.shape[1]
+    return sorted(points, key=lambda point: abs(point.beta))
+
+
+def _search(start: Floats, beyond: Floats, safe: bool) -> Search[DesignPoint]:
+    found = yield from design_point(start)
+    # FORM is wrong if a known point of the other verdict is nearer, or if β's sign is not the
+    # origin's, as on the far side of a failure region.
+    nearest = found is not None and abs(found.beta) <= length(beyond) + 1e-3
+    if found and nearest and (abs(found.beta) < 1e-3 or (found.beta > 0) == safe):
+        return found
+    return (yield from boundary_on_ray(beyond, safe))
+
+
+def survey(state: LimitState, radius: float, rays: int, generator: np.random.Generator) -> Survey:
+    """Look along the axes, each mode's steepest direction and `rays` random ones.
 
     `radius` is that of the sphere on which least margins will be wanted.
     """
@@ -98,7 +128,7 @@ def survey(state: LimitState, radius: float, generator: np.random.Generator) -> 
     origin, ahead, behind = near[0], *np.split(near[1:], 2)
     with np.errstate(invalid="ignore"):
         steepest = ((behind - ahead) * np.where(origin >= 0, 1, -1)).T
-    scattered = generator.standard_normal((6 * state.dimension, state.dimension))
+    scattered = generator.standard_normal((rays, state.dimension))
     directions = _distinct(np.vstack([axes, -axes, steepest, scattered]))
     radii = np.unique([0.0, radius, *_RADII])
     points = radii[1:, None, None] * directions

@@ -1,6 +1,6 @@
 """Reading a ship file."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,64 +10,70 @@ from righting.engine.errors import unknown
 from righting.engine.inputs.document import Section, read_document
 from righting.engine.inputs.fields import Measure, measures
 from righting.engine.inputs.quantities import DefaultUnits, as_kind, parse_unit
-from righting.engine.reliability.uncertainty import Uncertainty, read_uncertainty
+from righting.engine.inputs.table_file import read_table_file
+from righting.engine.reliability.settings import read_target_and_seed
 from righting.engine.rules import RuleSet
 from righting.engine.units import ANGLE, LENGTH, MASS, Quantity
+from righting.engine.variables.joint import read_correlations
+from righting.engine.variables.uncertainty import KEYS, Uncertainty, read_uncertainty
 from righting.ship_models.condition import Condition, Windage
 from righting.ship_models.files.hull_section import read_hull
-from righting.ship_models.files.table_file import read_table_file
 from righting.ship_models.files.tables import read_booklet, read_gz_table
 from righting.ship_models.form import Form
 from righting.ship_models.loading import BASIC_VARIABLES
 from righting.ship_models.particulars import Particulars
-from righting.ship_models.ship import TARGET_BETA, Ship
+from righting.ship_models.ship import Ship
 from righting.ship_models.tables.gz_table import GzTable
 
 FORMAT = 1
 
+RuleFileReader = Callable[[Path], RuleSet]
+
 _TOP = (
     *("format", "name", "rules", "units", "particulars", "hull", "booklet", "condition"),
-    *("rule", "uncertainty", "reliability"),
+    *("rule", "uncertainty", "correlation", "reliability"),
 )
 
 
-def read_ship(path: Path, rule_sets: Mapping[str, RuleSet]) -> Ship:
+def read_ship(path: Path, rule_sets: Mapping[str, RuleSet], read_rule_file: RuleFileReader) -> Ship:
     """`rule_sets` are those that the file may name; they declare their own inputs."""
     top = read_document(path)
-    if "format" not in top:
-        raise top.error(f'"format" is missing; a ship file starts with format = {FORMAT}')
-    if top.get("format", int, "a whole number") != FORMAT:
-        raise top.error(f"this version of Righting reads format {FORMAT} only", "format")
-    rules = _read_rules(top, rule_sets)
+    top.require_format(FORMAT)
+    rules = _read_rules(top, rule_sets, read_rule_file)
     top.allow_only(_TOP)
     top = attrs.evolve(top, units=_read_units(top.section("units")))
     particulars = top.section("particulars").record(Particulars)
-    rule_inputs = _read_rule_inputs(top.section("rule"), rules, rule_sets)
+    rule_inputs = _read_rule_inputs(
+        top.section("rule"), [each.inputs_of for each in rules.values()], rule_sets
+    )
     conditions = _read_conditions(top)
     uncertainty = None
     if "uncertainty" in top:
         uncertainty = _read_uncertainties(top.section("uncertainty"), rule_inputs)
-    reliability = top.section("reliability")
-    reliability.allow_only(["target_beta", "seed"])
-    target = (
-        reliability.number("target_beta", TARGET_BETA) if "target_beta" in reliability else None
-    )
-    seed = reliability.get("seed", int, "a whole number") if "seed" in reliability else 0
-    if seed < 0:
-        raise reliability.error("must be at least 0", "seed")
+    correlations = read_correlations(top, list(uncertainty or {}))
+    target, seed = read_target_and_seed(top.section("reliability"))
     form, warnings = _read_form(top, particulars)
     return Ship(
         name=top.text("name") if "name" in top else path.stem,
         particulars=particulars,
         form=form,
         conditions=conditions,
-        rules=rules,
+        rules=tuple(rules),
+        own_rule_sets={name: each for name, each in rules.items() if name not in rule_sets},
         rule_inputs=rule_inputs,
         uncertainty=uncertainty,
+        correlations=correlations,
         target_beta=target,
         seed=seed,
         file=path,
-        warnings=tuple(warnings),
+        warnings=(
+            *warnings,
+            *(
+                f"{name}: {text}"
+                for name, each in (uncertainty or {}).items()
+                for text in each.warnings
+            ),
+        ),
     )
 
 
@@ -82,20 +88,30 @@ def _read_units(section: Section) -> DefaultUnits:
     return DefaultUnits(units)
 
 
-def _read_rules(top: Section, rule_sets: Mapping[str, RuleSet]) -> tuple[str, ...]:
+def _read_rules(
+    top: Section, rule_sets: Mapping[str, RuleSet], read_rule_file: RuleFileReader
+) -> dict[str, RuleSet]:
+    """Each entry is a rule set's id, or the name of a rule file."""
     description = 'a list of rule sets, such as ["imo-general"]'
-    rules = top.get("rules", list, description) if "rules" in top else []
-    for name in rules:
-        if not isinstance(name, str):
-            raise top.error(f"expected {description}", "rules")
-        if name not in rule_sets:
+    names = top.get("rules", list, description) if "rules" in top else []
+    if not all(isinstance(name, str) for name in names):
+        raise top.error(f"expected {description}", "rules")
+    rules: dict[str, RuleSet] = {}
+    for name in dict.fromkeys(names):
+        if name.lower().endswith(".toml"):
+            found = read_rule_file(attrs.evolve(top, content={"rules": name}).path("rules"))
+        elif name in rule_sets:
+            found = rule_sets[name]
+        else:
             known = ", ".join(sorted(rule_sets))
             raise top.error(f'unknown rule set "{name}"; there are: {known}', "rules")
-    return tuple(dict.fromkeys(rules))
+        if rules.setdefault(found.id, found) is not found:
+            raise top.error(f'two rule files have the id "{found.id}"', "rules")
+    return rules
 
 
 def _read_rule_inputs(
-    section: Section, rules: tuple[str, ...], rule_sets: Mapping[str, RuleSet]
+    section: Section, rules: list[str], rule_sets: Mapping[str, RuleSet]
 ) -> dict[str, Any]:
     for name in section:
         if name not in rule_sets:
@@ -109,6 +125,8 @@ def _read_uncertainties(section: Section, rule_inputs: Mapping[str, Any]) -> dic
     for record in rule_inputs.values():
         inputs |= {name: m for name, m in measures(type(record)).items() if not m.choices}
     section.allow_only(inputs)
+    for name in section:
+        section.section(name).allow_only(KEYS)
     return {name: read_uncertainty(section.section(name), inputs[name].kind) for name in section}
 
 

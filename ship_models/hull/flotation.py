@@ -8,7 +8,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Flags, Floats
-from righting.engine.reliability.variables import Variable
+from righting.engine.variables.variable import Variable
 from righting.ship_models.form import Buoyancy, Hydrostatics, Lookup
 from righting.ship_models.hull import kernel
 from righting.ship_models.hull.kn_table import kg_effect, tabulate

@@ -7,7 +7,7 @@ from attrs import frozen
 
 from righting.engine.arrays import Flags, Floats
 from righting.engine.reliability.survey import HORIZON
-from righting.engine.reliability.variables import Variable
+from righting.engine.variables.variable import Variable
 
 Row = Callable[[float, float], Floats]
 

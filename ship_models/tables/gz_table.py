@@ -10,8 +10,8 @@ from attrs import frozen
 
 from righting.engine.arrays import Floats
 from righting.engine.errors import InputError
-from righting.engine.reliability.variables import Variable
 from righting.engine.units import Quantity, metre
+from righting.engine.variables.variable import Variable
 from righting.ship_models.curves.splines import grid_through, overshoots, spline
 from righting.ship_models.form import Buoyancy, Hydrostatics
 from righting.ship_models.loading import Loading

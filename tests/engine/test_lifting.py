@@ -6,11 +6,11 @@ from scipy import integrate, special, stats
 
 from righting import Quantity
 from righting.engine.comparison import at_least
-from righting.engine.lifting import Lifted
 from righting.engine.reliability.first_order import both_below
-from righting.engine.reliability.limit_state import LimitState, Margins
-from righting.engine.reliability.sampling import direct_simulation
-from righting.engine.reliability.variables import Variable
+from righting.engine.reliability.lifting import Lifted
+from righting.engine.reliability.settings import Settings
+from righting.engine.variables.joint import Joint
+from righting.engine.variables.variable import Variable
 
 STANDARD = Variable("normal", 0, 1)
 tail = stats.norm.sf
@@ -20,10 +20,10 @@ def assess(rules, seed=0, **variables):
     """`rules` takes plain arrays, and returns a list of comparisons."""
 
     def compare(samples, size):
-        return rules(**{name: value.magnitude for name, value in samples.items()})
+        return rules(**samples)
 
     nominal = rules(**{name: np.array([each.mean]) for name, each in variables.items()})
-    return Lifted(compare, variables, nominal, 1).assess(3.0, seed)
+    return Lifted(compare, Joint(variables), nominal).assess(Settings(seed=seed))
 
 
 def positive(margin):
@@ -67,7 +67,6 @@ HARD = {
     "bent towards the origin": (lambda x, y: 4 - x - 0.3 * y**2, lambda y: tail(4 - 0.3 * y**2)),
     "bent away": (lambda x, y: 2.5 - x + y**2, lambda y: tail(2.5 + y**2)),
     "no gradient at the mean": (lambda x, y: 3 - x * y, lambda y: tail(3 / abs(y))),
-    "two design points": (lambda x, y: 3.2 - abs(x), lambda y: 2 * tail(3.2)),
     "a step": (lambda x, y: np.where(x + y > 4, -1.0, 1.0), lambda y: tail(4 - y)),
     "a corner": (lambda x, y: np.maximum(2 - x, -y), lambda y: tail(2) * (y > 0)),
     "the slope leads away": (
@@ -84,6 +83,12 @@ def test_sampling_takes_over_where_form_is_wrong(name):
     found = of_margin(margin)
     assert (found.method, found.converged) == ("importance", True)
     assert found.beta == pytest.approx(-special.ndtri(over_y(conditional)), abs=0.03)
+
+
+def test_form_starts_again_for_a_second_design_point():
+    found = of_margin(lambda x, y: 3.2 - abs(x))
+    assert (found.method, found.pf) == ("form", pytest.approx(2 * tail(3.2)))
+    assert "2 design points" in found.steps[0]
 
 
 def test_the_stated_error_covers_the_truth():
@@ -132,10 +137,12 @@ def test_a_rule_that_no_input_reaches_says_so():
 def test_a_surrogate_is_corrected_or_withheld():
     def with_offset(offset):
         def compare(by):
-            return lambda samples, size: [positive(3.05 + by - samples["x"].magnitude)]
+            return lambda samples, size: [positive(3.05 + by - samples["x"])]
 
         nominal = [positive(np.array([3.05]))]
-        return Lifted(compare(0), {"x": STANDARD}, nominal, 1, compare(offset)).assess(3.0, 0)[0][0]
+        return Lifted(compare(0), Joint({"x": STANDARD}), nominal, 1, compare(offset)).assess(
+            Settings()
+        )[0][0]
 
     assert with_offset(-0.1).beta == pytest.approx(2.95)
     assert with_offset(-0.1).status == "fail"
@@ -152,10 +159,3 @@ def test_the_bivariate_normal_matches_quadrature(first, second, correlation):
     expected = integrate.quad(density, first - 9, first, epsabs=0, epsrel=1e-9, limit=200)[0]
     scale = special.ndtr(max(first, second))
     assert both_below(first, second, correlation) == pytest.approx(expected, abs=1e-7 * scale)
-
-
-def test_direct_simulation_counts_every_sample():
-    state = LimitState(lambda u: Margins(1 - u, np.zeros(u.shape, bool)), 2)
-    found = direct_simulation(state, [[0], [0, 1]], 100_001, np.random.default_rng(0))
-    assert state.calls == 100_001
-    assert found == pytest.approx([tail(1), 1 - (1 - tail(1)) ** 2], abs=0.005)

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from righting import InputError
-from righting.engine.reliability.variables import DISTRIBUTIONS, Variable
+from righting.engine.variables.variable import DISTRIBUTIONS, Variable
 
 U = np.array([-5.0, -1.0, 0.0, 0.3, 2.0, 5.0])
 

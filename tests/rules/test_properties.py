@@ -10,7 +10,7 @@ from scipy.interpolate import CubicSpline, PchipInterpolator
 
 import oracles
 import righting
-from righting.reports.json_report import check_as_json
+from righting.reports.check_json import check_as_json
 from ships import by_name, normal
 
 FOOT, LONG_TON = 0.3048, 1.0160469088

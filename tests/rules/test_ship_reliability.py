@@ -118,9 +118,11 @@ def test_the_table_matches_the_mesh_at_every_design_point():
     modes = Modes.of(lifted.nominal, 2)
     for number, rule in enumerate(righting.check(ship).conditions[0].rules[:6]):
         point = rule.reliability.design_point
-        u = np.array([[(point[n].magnitude - v.mean) / v.std for n, v in lifted.variables.items()]])
+        u = np.array(
+            [[(point[n].magnitude - v.mean) / v.std for n, v in lifted.joint.variables.items()]]
+        )
         table, mesh = (
-            modes.limit_state(compare, lifted.variables).values(u)[0, modes.own(number)]
+            modes.limit_state(compare, lifted.joint).values(u)[0, modes.own(number)]
             for compare in (lifted.compare, lifted.exact)
         )
         assert table == pytest.approx(mesh, abs=5e-4)

@@ -34,12 +34,20 @@ class TableFile:
         line = self.header_line if row is None else self.lines[row]
         return InputError(cause, self.path, f"line {line}")
 
-    def column(self, name: str, kind: Kind) -> Floats:
-        """In the kind's base unit."""
+    def unit_of(self, name: str) -> str | None:
+        """As its heading gives it."""
+        return _split(self.headings[self._index(name)])[1]
+
+    def _index(self, name: str) -> int:
+        name = _split(name)[0]
         if self.names.count(name) != 1:
             fault = "two columns are" if name in self.names else "no column is"
             raise self.error(f'{fault} named "{name}"; the header has: {", ".join(self.headings)}')
-        index = self.names.index(name)
+        return self.names.index(name)
+
+    def column(self, name: str, kind: Kind) -> Floats:
+        """In the kind's base unit."""
+        index = self._index(name)
         heading = self.headings[index]
         with located(self.path, f'line {self.header_line}, column "{heading}"'):
             scale = self._scale(name, _split(heading)[1], kind)

@@ -1,10 +1,14 @@
 """Random variables, each as a map from a standard normal variable to its own values."""
 
 import math
+import warnings
 from collections.abc import Callable
+from functools import cached_property
+from typing import Any
 
+import attrs
 import numpy as np
-from attrs import field, frozen
+from attrs import frozen
 from scipy import special
 
 from righting.engine.arrays import Floats
@@ -68,6 +72,40 @@ def _invert(rising: Callable[[float], float], value: float, low: float, high: fl
 
 
 @frozen
+class ScipyLaw:
+    """offset + scale × a frozen continuous distribution of scipy.stats."""
+
+    frozen: Any
+    offset: float = 0.0
+    scale: float = 1.0
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        """The mean, or the median if there is none, and the standard deviation or NaN."""
+        with np.errstate(all="ignore"):
+            mean, std = float(self.frozen.mean()), float(self.frozen.std())
+        centre = mean if math.isfinite(mean) else float(self.frozen.median())
+        return self.offset + self.scale * centre, self.scale * std if math.isfinite(
+            std
+        ) else math.nan
+
+    def with_moments(self, mean: float, std: float) -> "ScipyLaw":
+        own_mean, own_std = ScipyLaw(self.frozen).moments
+        if math.isnan(own_std):
+            raise InputError("this distribution has no standard deviation to set")
+        return ScipyLaw(self.frozen, mean - own_mean * std / own_std, std / own_std)
+
+    def __call__(self, u: Floats) -> Floats:
+        tail, values = special.ndtr(-np.abs(u)), np.empty(np.shape(u))
+        # Some quantile functions give up, with a warning, further out than this.
+        tail = np.maximum(tail, 1e-18)
+        with warnings.catch_warnings(action="ignore"):
+            values[u < 0] = self.frozen.ppf(np.asarray(tail)[u < 0])
+            values[u >= 0] = self.frozen.isf(np.asarray(tail)[u >= 0])
+        return self.offset + self.scale * values
+
+
+@frozen(slots=False)
 class Variable:
     """A distribution with this mean and standard deviation, then cut to `lower`..`upper`."""
 
@@ -77,26 +115,58 @@ class Variable:
     lower: float = -math.inf
     upper: float = math.inf
     unit: Unit = one
+    """That of the figures, in base units."""
     possible: tuple[float, float] = (-math.inf, math.inf)
     """Values outside this, such as a negative area, are moved onto its edge."""
-    _map: Map = field(init=False, eq=False, repr=False)
+    law: ScipyLaw | None = None
+    """In place of a built-in distribution."""
 
-    @_map.default
-    def _build_map(self) -> Map:
-        if self.distribution not in DISTRIBUTIONS:
+    def __attrs_post_init__(self) -> None:
+        if self.law is None and self.distribution not in DISTRIBUTIONS:
             raise InputError(unknown("distribution", self.distribution, DISTRIBUTIONS))
-        if not self.std > 0:
+        if self.law is None and not self.std > 0:
             raise InputError("the spread must be greater than zero")
         if self.distribution in _POSITIVE and self.mean <= 0:
             raise InputError(f"a {self.distribution} variable needs a mean greater than zero")
-        whole = DISTRIBUTIONS[self.distribution](self.mean, self.std)
-        if self.lower == -math.inf and self.upper == math.inf:
-            return whole
-        return _truncated(whole, self.lower, self.upper)
+        if not np.isfinite(self.at(np.zeros(1))).all():
+            raise InputError(f"these are not valid parameters of {self.distribution}")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False)
+
+    @property
+    def is_cut(self) -> bool:
+        return self.lower > -math.inf or self.upper < math.inf
+
+    @cached_property
+    def _map(self) -> Map:
+        whole = self.law or DISTRIBUTIONS[self.distribution](self.mean, self.std)
+        return _truncated(whole, self.lower, self.upper) if self.is_cut else whole
 
     def at(self, u: Floats) -> Floats:
         """The values with the same cumulative probability as the standard normal values `u`."""
-        return np.clip(self._map(np.clip(u, -_FURTHEST, _FURTHEST)), *self.possible)
+        if self.distribution not in ("normal", "lognormal"):
+            u = np.clip(u, -_FURTHEST, _FURTHEST)
+        values = self._map(u)
+        return values if self.possible == (-math.inf, math.inf) else np.clip(values, *self.possible)
+
+    def standardised(self, values: Floats) -> Floats:
+        """The inverse of `at`, to within ±10."""
+        u, step = np.zeros(np.shape(values)), 5.0
+        for _ in range(36):
+            u += np.where(self.at(u) < values, step, -step)
+            step /= 2
+        return u
+
+    @cached_property
+    def moments(self) -> tuple[float, float]:
+        """The mean and standard deviation after cutting."""
+        if not self.is_cut:
+            return self.mean, self.std
+        u, weights = np.polynomial.hermite_e.hermegauss(96)
+        values, weights = self.at(u), weights / weights.sum()
+        mean = float(weights @ values)
+        return mean, math.sqrt(weights @ (values - mean) ** 2)
 
 
 def _truncated(whole: Map, lower: float, upper: float) -> Map:

@@ -1,27 +1,17 @@
 """A check as text, 100 columns wide. Every verdict can be read without colour."""
 
-import textwrap
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from rich.cells import cell_len
 from rich.text import Text
 
 from righting.engine.reliability.result import Reliability
 from righting.engine.units import Quantity
 from righting.engine.verdict import Status
 from righting.reports import formatting as show
+from righting.reports.text import ALERT, VERDICTS, listed, notes, wrapped
 from righting.rules.results import CheckResult, ConditionResult, RuleResult
 
-WIDTH = 100
-
-_VERDICTS = {
-    Status.PASS: ("pass", "green"),
-    Status.FAIL: ("FAIL", "bold red"),
-    Status.NOT_EVALUATED: ("NOT EVAL", "bold yellow"),
-    Status.NOT_APPLICABLE: ("n/a", "dim"),
-}
-_ALERT = "bold reverse yellow"
 _DIFFER = "◄"
 _DECIMALS = {"deg": 1}
 # The format of each cell, with the space before it.
@@ -29,34 +19,17 @@ _COLUMNS = ("<24", ">9", ">11", "<7", "<9", "<1", ">6", ">9", ">7", ">7", "<10")
 
 
 def check_as_text(result: CheckResult) -> Text:
-    lines = [*_wrapped(result.name, "bold"), *_notes("Warning", result.warnings, "yellow")]
+    lines = [*wrapped(result.name, "bold"), *notes("Warning", result.warnings, "yellow")]
     for condition in result.conditions:
-        lines += [Text(), *_condition(condition, result.target_beta)]
+        lines += [Text(), *_condition(condition, result.target_beta, result.method)]
     lines += [Text(), *_basis(result), Text(), *_summary(result)]
     return Text("\n").join(lines)
-
-
-def _wrapped(text: str, style: str = "", indent: str = "") -> list[Text]:
-    text = show.printable(text)
-    # Wide characters take two columns each.
-    width = WIDTH if cell_len(text) <= len(text) else WIDTH // 2
-    lines = textwrap.wrap(text, width, subsequent_indent=indent, break_on_hyphens=False)
-    return [Text(line.replace("\xa0", " "), style) for line in lines]
-
-
-def _notes(label: str, notes: Iterable[str], style: str = "") -> list[Text]:
-    return [line for note in notes for line in _wrapped(f"{label}: {note}", style, "  ")]
-
-
-def _listed(items: Iterable[str]) -> str:
-    """Joined so that lines break between the items only."""
-    return ", ".join(item.replace(" ", "\xa0") for item in items)
 
 
 def _row(*cells: str | Status, style: str = "") -> Text:
     row = Text(style=style)
     for cell, layout in zip(cells, _COLUMNS, strict=True):
-        text, colour = _VERDICTS[cell] if isinstance(cell, Status) else (cell, "")
+        text, colour = VERDICTS[cell] if isinstance(cell, Status) else (cell, "")
         row.append(format(f" {text}" if layout[0] == "<" and row and text != "│" else text, layout))
         if colour:
             end = len(row.plain.rstrip())
@@ -65,9 +38,9 @@ def _row(*cells: str | Status, style: str = "") -> Text:
     return row
 
 
-def _condition(condition: ConditionResult, target: float) -> Iterator[Text]:
-    yield from _wrapped(condition.name, "bold")
-    yield from _wrapped(_listed(_floating_position(condition)))
+def _condition(condition: ConditionResult, target: float, method: str) -> Iterator[Text]:
+    yield from wrapped(condition.name, "bold")
+    yield from wrapped(listed(_floating_position(condition)))
     headings = ("Rule", "Attained", "Required", "", "Verdict", "│", "β", "pf", "φ", "γ", "Verdict")
     yield _row(*headings, style="bold")
     yield Text("─" * 60 + "┼" + "─" * 39)
@@ -77,9 +50,9 @@ def _condition(condition: ConditionResult, target: float) -> Iterator[Text]:
     system.stylize("bold", 0, len("All rules"))
     yield _marked(system, condition.verdicts_differ)
     if condition.verdicts_differ:
-        yield from _wrapped(f"{_DIFFER} {_disagreement(condition, target)}", _ALERT, "  ")
-    yield from _explanations(condition)
-    yield from _notes("Warning", condition.warnings, "yellow")
+        yield from wrapped(f"{_DIFFER} {_disagreement(condition, target)}", ALERT, "  ")
+    yield from _explanations(condition, method)
+    yield from notes("Warning", condition.warnings, "yellow")
 
 
 def _floating_position(condition: ConditionResult) -> Iterator[str]:
@@ -125,7 +98,7 @@ def _reliability_cells(found: Reliability) -> tuple[str | Status, ...]:
 
 def _marked(row: Text, verdicts_differ: bool) -> Text:
     if verdicts_differ:
-        row.append(" ").append(_DIFFER, _ALERT)
+        row.append(" ").append(_DIFFER, ALERT)
     return row
 
 
@@ -136,28 +109,39 @@ def _disagreement(condition: ConditionResult, target: float) -> str:
     return f"FAILS THE RULES BUT PASSES ON RELIABILITY: β is {beta}, and the target {target:g}"
 
 
-def _explanations(condition: ConditionResult) -> Iterator[Text]:
+def _explanations(condition: ConditionResult, method: str) -> Iterator[Text]:
     """Reasons, each once with the rules that share it; then what drives the failure probability."""
     reasons = defaultdict(list)
     for rule in condition.rules:
-        for reason in dict.fromkeys([rule.reason, rule.reliability.reason]):
+        for reason in dict.fromkeys(
+            [rule.reason, rule.reliability.reason, *rule.reliability.warnings]
+        ):
             if reason:
                 reasons[reason].append(rule.id)
     for reason, ids in reasons.items():
-        yield from _notes(
-            "Each rule" if len(ids) == len(condition.rules) > 1 else _listed(ids), [reason]
+        yield from notes(
+            "Each rule" if len(ids) == len(condition.rules) > 1 else listed(ids), [reason]
         )
     system = condition.system
-    if system.reason and system.reason not in reasons:
-        yield from _notes("All rules", [system.reason])
+    unsaid = [text for text in (system.reason, *system.warnings) if text and text not in reasons]
+    yield from notes("All rules", unsaid)
 
+    for rule in condition.rules:
+        figures = [
+            f"{name.replace('_', ' ')} {'none' if value is None else show.quantity(value, '.4g')}"
+            for name, value in rule.figures.items()
+        ]
+        yield from notes(rule.id, [listed(figures)] if figures else [])
+    safety = [f"{r.id} {show.fixed(r.reliability.factor_of_safety, 3)}" for r in condition.rules]
+    if method == "factor-of-safety":
+        yield from notes("Factor of safety at the means", [listed(safety)])
     bare = [
         f"{rule.id} {show.beta(found.unfactored_beta, found.unfactored_bound)}"
         for rule in condition.rules
         if (found := rule.reliability).unfactored_beta is not None
     ]
     if bare:
-        yield from _notes("β with the rule's factor at 1", [_listed(bare)])
+        yield from notes("β with the rule's factor at 1", [listed(bare)])
     if system.design_point:
         names = sorted(system.importance, key=lambda name: -system.importance[name])
         point = [
@@ -165,26 +149,27 @@ def _explanations(condition: ConditionResult) -> Iterator[Text]:
             for name in names
             if (share := system.importance[name]) >= 0.005
         ]
-        yield from _notes("Design point (share of variance)", [_listed(point)])
+        yield from notes("Design point (share of variance)", [listed(point)])
     spreads = [
         f"{name} {show.quantity(Quantity(variable.std, variable.unit), '.3g')}"
         + ("" if variable.distribution == "normal" else f" ({variable.distribution})")
         for name, variable in condition.variables.items()
     ]
     if spreads:
-        yield from _notes("Standard deviations", [_listed(spreads)])
-    yield from _methods([*(rule.reliability for rule in condition.rules), system])
+        yield from notes("Standard deviations", [listed(spreads)])
+    yield from _methods([*(rule.reliability for rule in condition.rules), system], method)
 
 
-def _methods(results: list[Reliability]) -> list[Text]:
+def _methods(results: list[Reliability], method: str) -> list[Text]:
     errors = [found.beta_error for found in results if found.beta_error is not None]
-    if not errors:
-        return []
-    sampled = sum(found.method == "importance" and found.beta is not None for found in results)
-    method = "FORM, confirmed by sampling"
-    if sampled:
-        method = f"FORM and sampling, which corrected {sampled} of the figures"
-    return _notes("Method", [f"{method}; standard error of β at most {max(errors):.3f}"])
+    precision = f"; standard error of β at most {max(errors):.3f}" if errors else ""
+    if method != "auto":
+        return notes("Method", [f"{method}, {results[-1].calls:,} calls{precision}"])
+    sampled = sum(found.method in ("importance", "subset") for found in results if found.converged)
+    text = f"FORM and sampling, which corrected {sampled} of the figures"
+    return notes(
+        "Method", [(text if sampled else "FORM, confirmed by sampling") + precision] * bool(errors)
+    )
 
 
 def _basis(result: CheckResult) -> Iterator[Text]:
@@ -192,18 +177,18 @@ def _basis(result: CheckResult) -> Iterator[Text]:
         text = f"{source.document}, {source.edition}."
         if source.unconfirmed:
             text += f" Not confirmed against its text: {'; '.join(source.unconfirmed)}."
-        yield from _notes(name, [text])
-    yield from _wrapped(
+        yield from notes(name, [text])
+    yield from wrapped(
         "pf is the probability of not meeting the rule as written, not of capsizing. "
         "φ·capacity ≥ γ·demand is the rule at the target β."
     )
     if result.target_is_assumed:
-        yield from _notes("Assumed", [f"a target β of {result.target_beta:g}; see [reliability]."])
+        yield from notes("Assumed", [f"a target β of {result.target_beta:g}; see [reliability]."])
     else:
-        yield from _notes("Target β", [f"{result.target_beta:g}"])
+        yield from notes("Target β", [f"{result.target_beta:g}"])
     if result.uncertainty_is_assumed:
         text = "the spreads, by engineering judgement; give your own in [uncertainty]."
-        yield from _notes("Assumed", [text])
+        yield from notes("Assumed", [text])
 
 
 def _summary(result: CheckResult) -> Iterator[Text]:
@@ -213,4 +198,4 @@ def _summary(result: CheckResult) -> Iterator[Text]:
         ("Reliability", result.reliability_status, [c.system.status for c in result.conditions]),
     ):
         passing = f"  {statuses.count(Status.PASS)} of {count} conditions pass"
-        yield Text.assemble((f"{label + ':':<13}", "bold"), _VERDICTS[status], passing)
+        yield Text.assemble((f"{label + ':':<13}", "bold"), VERDICTS[status], passing)

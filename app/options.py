@@ -1,0 +1,88 @@
+"""What the commands share: their options, and how they end."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from rich.text import Text
+
+    from righting.engine.verdict import Status
+
+
+class Requirement(StrEnum):
+    RULES = "rules"
+    RELIABILITY = "reliability"
+
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+Require = Annotated[
+    Requirement, typer.Option(help="With 'reliability', both verdicts set the exit status.")
+]
+Method = Annotated[
+    str,
+    typer.Option(
+        metavar="M",
+        help="auto, factor-of-safety, fosm, interference, form, sorm, monte-carlo, conditional, "
+        "antithetic, conditional-antithetic, importance or subset.",
+    ),
+]
+Seed = Annotated[int | None, typer.Option(metavar="N", help="In place of the file's seed.")]
+Cov = Annotated[
+    float | None, typer.Option(metavar="C", help="The coefficient of variation of pf to sample to.")
+]
+Budget = Annotated[
+    int | None, typer.Option(metavar="N", help="The most calls of the limit state to sample.")
+]
+TargetBeta = Annotated[float | None, typer.Option(metavar="B", help="The β that passes.")]
+Control = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The variable that conditional expectation solves for."),
+]
+Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Write a .png, .svg or .pdf plot.")]
+
+
+@contextmanager
+def working(plot: Path | None = None) -> Iterator[None]:
+    """Announce compiling, and turn bad input into one message and exit status 2."""
+    from righting.engine.compiled import on_first_compile
+    from righting.engine.errors import InputError
+    from righting.reports.formatting import printable
+
+    def announce() -> None:
+        print("Compiling the numerical kernels; later runs skip this.", file=sys.stderr, flush=True)
+
+    try:
+        if plot is not None:
+            from righting.reports.plots import check_plot_path
+
+            check_plot_path(plot)
+        with on_first_compile(announce):
+            yield
+    except InputError as error:
+        print(f"error: {printable(str(error))}", file=sys.stderr)
+        raise typer.Exit(2) from None
+
+
+def counted(deterministic: "Status", reliability: "Status", require: Requirement) -> "Status":
+    """The verdict that sets the exit status."""
+    from righting.engine.verdict import worst
+
+    return (
+        worst([deterministic, reliability]) if require is Requirement.RELIABILITY else deterministic
+    )
+
+
+def finish(as_json: bool, json: Callable[[], str], text: Callable[[], "Text"], status: str) -> None:
+    if as_json:
+        print(json())
+    else:
+        from rich.console import Console
+
+        Console(soft_wrap=True).print(text())
+    raise typer.Exit(0 if status in ("pass", "not-applicable") else 1)

@@ -1,0 +1,1 @@
+"""Limit states that users write themselves, as expressions or functions."""

@@ -1,0 +1,69 @@
+"""A check as JSON."""
+
+from typing import Any
+
+import attrs
+
+from righting.engine.verdict import Status
+from righting.reports.json_values import dumps, number, reliability, variable
+from righting.rules.results import CheckResult, ConditionResult, RuleResult
+
+
+def check_as_json(result: CheckResult, status: Status) -> str:
+    """`status` is the verdict that the user asked to count."""
+    document = {
+        "name": result.name,
+        "status": status,
+        "deterministic_status": result.status,
+        "reliability_status": result.reliability_status,
+        "method": result.method,
+        "target_beta": result.target_beta,
+        "target_is_assumed": result.target_is_assumed,
+        "uncertainty_is_assumed": result.uncertainty_is_assumed,
+        "seed": result.seed,
+        "sources": {name: attrs.asdict(source) for name, source in result.sources.items()},
+        "warnings": result.warnings,
+        "rules": [],
+        "conditions": [_condition(condition) for condition in result.conditions],
+    }
+    return dumps(document)
+
+
+def _condition(condition: ConditionResult) -> dict[str, Any]:
+    hydrostatics = attrs.asdict(condition.hydrostatics, recurse=False)
+    return {
+        "name": condition.name,
+        "status": condition.status,
+        "verdicts_differ": condition.verdicts_differ,
+        "displacement": number(condition.displacement),
+        **{name: number(value) for name, value in hydrostatics.items()},
+        "gm": number(condition.gm),
+        "free_surface_correction": number(condition.free_surface_correction),
+        "list_angle": number(condition.list_angle),
+        "flooding_angle": number(condition.flooding_angle),
+        "heel": condition.curve.heels.m_as("deg").tolist(),
+        "gz": condition.curve.gz.m_as("m").tolist(),
+        "variables": {name: variable(each) for name, each in condition.variables.items()},
+        "rules": [_rule(rule) for rule in condition.rules],
+        "system": reliability(condition.system),
+        "warnings": condition.warnings,
+    }
+
+
+def _rule(rule: RuleResult) -> dict[str, Any]:
+    return {
+        "id": rule.id,
+        "title": rule.title,
+        "formula": rule.formula,
+        "clause": rule.clause,
+        "status": rule.status,
+        "reason": rule.reason,
+        "attained": number(rule.attained),
+        "required": number(rule.required),
+        "margin": number(rule.margin),
+        "unit": rule.unit,
+        "side": rule.side,
+        "damage": None,
+        "figures": {name: number(value) for name, value in rule.figures.items()},
+        "reliability": reliability(rule.reliability),
+    }

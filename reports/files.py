@@ -1,0 +1,23 @@
+"""Writing output files, whole or not at all."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from righting.engine.errors import InputError
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """A failed write leaves any earlier file as it was."""
+    partial = path.parent / f".{path.name}.{os.getpid()}.partial"
+    try:
+        with partial.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", path) from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()

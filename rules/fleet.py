@@ -1,0 +1,116 @@
+"""Ships' conditions and problems as the members of a calibration."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import attrs
+import numpy as np
+
+from righting.engine.arrays import Floats
+from righting.engine.calibration import Calibration, Member, NoDesign, calibrate
+from righting.engine.comparison import Comparison
+from righting.engine.errors import InputError, located
+from righting.engine.problems.problem import DEFAULT_BUDGET, Problem
+from righting.engine.reliability.lifting import Lifted
+from righting.engine.reliability.settings import DEFAULT_TARGET_BETA, Settings
+from righting.engine.units import Quantity, metre
+from righting.rules.case import Case
+from righting.rules.catalogue import find_rule
+from righting.ship_models.afloat import SIDES
+from righting.ship_models.condition import Condition
+from righting.ship_models.ship import Ship
+
+DEFAULT_RULE = "usn-wind.area-ratio"
+
+
+def calibrate_fleet(
+    fleet: Sequence[Ship | Problem],
+    *,
+    rule: str = DEFAULT_RULE,
+    target_beta: float = DEFAULT_TARGET_BETA,
+    as_written: bool = False,
+    method: str = "auto",
+    seed: int = 0,
+) -> Calibration:
+    """The φ and γ that bring every condition of the ships, at its limit, closest to the target.
+
+    Failure is capacity < demand; or if `as_written`, not meeting today's rule with its factor.
+    """
+    settings = Settings(method=method, target_beta=target_beta, seed=seed)
+    if all(isinstance(each, Problem) for each in fleet):
+        settings = attrs.evolve(settings, cov=0.005, budget=DEFAULT_BUDGET, cheap=True)
+    members = [
+        member
+        for each in fleet
+        for member in (_conditions(each, rule) if isinstance(each, Ship) else [_problem(each)])
+    ]
+    return calibrate(members, settings, as_written)
+
+
+def _conditions(ship: Ship, rule_id: str) -> list[Member]:
+    with located(None, "rule"):
+        rule_set, rule = find_rule(rule_id)
+    ship, place = attrs.evolve(ship, rules=[rule_set.id]), rule_set.rules.index(rule)
+    members = []
+    for condition in ship.conditions:
+        with located(ship.file, f'condition "{condition.name}"'):
+            outcome = Case.of(ship, condition).outcomes[place]
+        factor = float(np.max(outcome.factor)) if isinstance(outcome, Comparison) else 1.0
+        at_limit = partial(_at_greatest_kg, ship, condition, place)
+        members.append(Member(f"{ship.name}: {condition.name}", factor, at_limit))
+    return members
+
+
+def _at_greatest_kg(
+    ship: Ship, condition: Condition, place: int, factor: float
+) -> tuple[Lifted, Quantity]:
+    """The condition with the greatest KG at which it meets the rule with this factor."""
+    from scipy.optimize import brentq
+
+    case = Case.of(ship, condition)
+    if not isinstance(case.outcomes[place], Comparison):
+        raise NoDesign(str(case.outcomes[place]))
+    if condition.kg is None:
+        raise NoDesign('its GZ table has no "kg" to move')
+
+    def margins(kg: Floats) -> Floats:
+        found = case.compare_exactly(place, {"kg": kg}).with_factor(factor)
+        parts = [found, *(proviso.comparison for proviso in found.provisos)]
+        rows = [np.broadcast_to(part.margin, len(SIDES) * len(kg)) for part in parts]
+        return np.reshape(rows, (-1, len(kg))).min(axis=0)
+
+    # KM moves a little with KG on a trimmed hull.
+    km = float(condition.kg.m_as(metre) + case.afloat.gm.magnitude[0])
+    ladder = np.linspace(1.05 * km, 0.0, 24)
+    first = int((margins(ladder) >= 0).argmax())
+    if first == 0:
+        raise NoDesign(f"no KG brings it to the limit with a factor of {factor:.3g}")
+    kg = brentq(lambda kg: margins(np.array([kg]))[0], ladder[first], ladder[first - 1], xtol=1e-6)
+    try:
+        moved = Case.of(ship, attrs.evolve(condition, kg=Quantity(kg, metre)))
+    except InputError as error:
+        raise NoDesign(f"at KG = {kg:.3f} m, {error.cause}") from None
+    return moved.lifted([place]), Quantity(kg, metre)
+
+
+def _problem(problem: Problem) -> Member:
+    """A problem is brought to a limit by scaling its capacity."""
+    criterion, lifted = problem.criteria[0], problem.lifted()
+    if len(problem.criteria) > 1 or criterion.demand is None:
+        raise InputError('calibration needs one "capacity" and one "demand"', problem.file)
+    capacity, demand = lifted.nominal[0].capacity.item(), lifted.nominal[0].demand.item()
+    if not (capacity > 0 and demand > 0):
+        raise InputError("calibration needs a positive nominal capacity and demand", problem.file)
+
+    def at_limit(factor: float) -> tuple[Lifted, Quantity]:
+        def scaled(found: Sequence[Comparison]) -> list[Comparison]:
+            return [attrs.evolve(found[0], capacity=found[0].capacity * factor * demand / capacity)]
+
+        resized = attrs.evolve(
+            lifted,
+            compare=lambda samples, size: scaled(lifted.compare(samples, size)),
+            nominal=scaled(lifted.nominal),
+        )
+        return resized, Quantity(factor * demand, criterion.unit)
+
+    return Member(problem.name, criterion.factor, at_limit)

@@ -1,0 +1,35 @@
+"""The figures behind a plot of one rule of one condition."""
+
+import math
+
+from righting.engine.errors import InputError, unknown
+from righting.engine.reliability.picture import Picture, picture
+from righting.rules.case import Case
+from righting.rules.results import CheckResult
+from righting.ship_models.ship import Ship
+
+
+def rule_picture(
+    ship: Ship, result: CheckResult, condition_name: str | None, rule_id: str | None
+) -> Picture:
+    """Of what the names allow, the rule with the least β."""
+    names = [condition.name for condition in result.conditions]
+    ids = [rule.id for rule in result.conditions[0].rules]
+    for what, wanted, known in (("condition", condition_name, names), ("rule", rule_id, ids)):
+        if wanted is not None and wanted not in known:
+            raise InputError(unknown(what, wanted, known), ship.file)
+    candidates = [
+        (math.inf if rule.reliability.beta is None else rule.reliability.beta, number, place)
+        for number, condition in enumerate(result.conditions)
+        for place, rule in enumerate(condition.rules)
+        if condition_name in (None, condition.name) and rule_id in (None, rule.id) and rule.side
+    ]
+    if not candidates:
+        raise InputError("there is no evaluated rule to plot", ship.file)
+    _, number, place = min(candidates)
+    case, found = Case.of(ship, ship.conditions[number]), result.conditions[number].rules[place]
+    capacity, demand = [rule for each, _ in case.rule_sets for rule in each.rules][place].symbols
+    lifted = case.lifted([place])
+    factor = float(lifted.nominal[0].factor.max())
+    labels = capacity, f"{factor:.3g} × " * (factor != 1) + demand
+    return picture(f"{names[number]}: {found.id}", lifted, found.reliability, labels)
