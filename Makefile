@@ -26,6 +26,7 @@ format: $(VENV)/dev
 
 bench: $(LINKED) $(VENV)/bench
 	$(BIN)/python benchmarks/intact.py
+	$(BIN)/python benchmarks/problems.py
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info

@@ -7,12 +7,10 @@ The exit status is 1 if a goal is missed.
 import itertools
 import json
 import resource
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from pathlib import Path
 
 import attrs
@@ -20,6 +18,7 @@ import numpy as np
 
 import righting
 from righting import Quantity
+from timing import median_times, report
 
 DEFAULT_MESH = Path(__file__).resolve().parents[2] / "shared/data/hulls/dtmb5415.stl"
 HEELS = [5.0 * step for step in range(19)]
@@ -45,20 +44,6 @@ wind_speed = {{ distribution = "gumbel", cov = 0.1 }}
 
 # Every timed call gets a KG of its own, so that neither program can reuse a result.
 nudges = (1e-6 * step for step in itertools.count(1))
-
-
-def median_times(*jobs: tuple[Callable[[], object], int], rounds: int = 7) -> list[float]:
-    """Each job's median time. They take turns, so that a busy moment slows all alike."""
-    times: list[list[float]] = [[] for _ in jobs]
-    for job, _ in jobs:
-        job()
-    for _ in range(rounds):
-        for (job, repeats), record in zip(jobs, times, strict=True):
-            start = time.perf_counter()
-            for _ in range(repeats):
-                job()
-            record.append((time.perf_counter() - start) / repeats)
-    return [statistics.median(record) for record in times]
 
 
 def nudged(condition):
@@ -160,10 +145,7 @@ def main() -> int:
         ship_file = Path(folder, "ship.toml")
         windage = "windage = { area = 1500, lever = 9.0 }"
         ship_file.write_text(SHIP.format(mesh=json.dumps(str(mesh)), windage=windage))
-        goals = measure(mesh, ship_file)
-    for name, figure, goal, met in goals:
-        print(f"{name:<38}{figure:>6}   goal {goal:<7}{'met' if met else 'MISSED'}")
-    return 0 if all(met for *_, met in goals) else 1
+        return report(measure(mesh, ship_file))
 
 
 if __name__ == "__main__":

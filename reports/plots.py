@@ -1,6 +1,7 @@
 """Plots, as PNG, SVG or PDF files. They can be read without colour."""
 
 import io
+import itertools
 import textwrap
 import warnings
 from collections.abc import Callable, Mapping
@@ -37,6 +38,7 @@ _STYLE = {
     "grid.alpha": 0.25,
 }
 _BLUE, _RED, _PALE_RED = "#1f5fa8", "#b3261e", "#f6d5d1"
+_MARKERS = "os^Dv<>p*"
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 
@@ -68,14 +70,13 @@ def _plain_log_labels(axes: Axes, which: str) -> None:
     """Log axes label their ticks in mathtext, which is off so that users' names stay text."""
     axis = axes.xaxis if which == "x" else axes.yaxis
     low, high = axis.get_view_interval()
-    axis.set_major_formatter(lambda value, _: f"{value:,.0f}" if value >= 1 else f"{value:g}")
-    few = high / low < 30
-    axis.set_minor_formatter(
-        lambda value, _: (
-            (f"{value:,.0f}" if value >= 1 else f"{value:g}")
-            * (few and f"{value:.0e}"[0] in ("25" if high / low > 3 else "23456789"))
-        )
-    )
+    labelled = "" if high / low > 30 else "25" if high / low > 3 else "23456789"
+
+    def label(value: float, _: object) -> str:
+        return f"{value:,.0f}" if value >= 1 else f"{value:g}"
+
+    axis.set_major_formatter(label)
+    axis.set_minor_formatter(lambda x, _: label(x, _) if f"{x:.0e}"[0] in labelled else "")
 
 
 def plot_limit_state(path: Path, picture: Picture, units: Mapping[str, Unit]) -> None:
@@ -161,7 +162,15 @@ def _draw_plane(
     if plane.others:
         held = "design point" if plane.design_point is not None else "medians"
         axes.set_title(f"Limit state, with {plane.others} more held at the {held}")
-    axes.legend(handles=[*handles, *marks], loc="best")
+    axes.legend(
+        handles=[*handles, *marks],
+        loc="upper center",
+        bbox_to_anchor=(0.5, -0.1),
+        ncols=3,
+        frameon=False,
+        columnspacing=1,
+        handletextpad=0.3,
+    )
 
 
 def _draw_history(estimate: Axes, precision: Axes, found: Reliability) -> None:
@@ -220,14 +229,22 @@ def plot_risk(path: Path, study: RiskStudy) -> None:
                 axes.plot(
                     study.ratios, risks, linestyle=dash, lw=width, label=f"{symbol} = {cov:g}"
                 )
-            for risk, marker in zip(shown, "os^Dv<>p" * len(shown), strict=False):
-                name = textwrap.shorten(show.printable(risk.name), 36, placeholder=" …")
-                label = f"{name}: F = {risk.ratio:.3g}" if len(shown) <= 8 else None
-                axes.plot(risk.ratio or 0, risk.pf or 0, marker, color="black", label=label)
+            axes.legend(loc="lower left")
+            marks = [
+                axes.plot(risk.ratio or 0, risk.pf or 0, marker, color="black")[0]
+                for risk, marker in zip(shown, itertools.cycle(_MARKERS))
+            ]
             axes.set(yscale="log", ylim=(floor, 1), xlim=study.ratios[[0, -1]], title=title)
             axes.set_xlabel("F, mean dynamical stability over mean heeling work")
-            axes.legend(loc="lower left")
             _plain_log_labels(axes, "y")
         figure.axes[0].set_ylabel("risk R")
+        if 0 < len(shown) <= len(_MARKERS):
+            names = (
+                textwrap.shorten(show.printable(risk.name), 36, placeholder=" …") for risk in shown
+            )
+            labels = [
+                f"F = {risk.ratio:.3g}: {name}" for risk, name in zip(shown, names, strict=True)
+            ]
+            figure.legend(marks, labels, loc="outside lower center", ncols=3, frameon=False)
 
     _save(path, (10.5, 4.8), draw)

@@ -136,7 +136,7 @@ def _combine(task: Task, event: Event, plane: Planes, method: str) -> Estimate:
         found, used = _linear_system(task, system, planes, method), points
     elif not points or any(each is False for each in planes.values()):
         fixed = np.array([1.0 if planes.get(m) else -1.0 for m in range(max(planes) + 1)])
-        return beyond_horizon(bool(system.margin(fixed) > 0), method)
+        found, used = beyond_horizon(bool(system.margin(fixed) > 0), method), []
     elif abs(worst := min(point.beta for point in points)) > HORIZON:
         found, used = beyond_horizon(worst > 0, method), []
     else:

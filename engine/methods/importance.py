@@ -9,7 +9,14 @@ from attrs import define, field
 from scipy import special
 
 from righting.engine.arrays import Floats
-from righting.engine.methods.mixture import Sampled, Samples, WeightedTally, centres_among, draw
+from righting.engine.methods.mixture import (
+    Centre,
+    Sampled,
+    Samples,
+    WeightedTally,
+    centres_among,
+    draw,
+)
 from righting.engine.reliability.estimate import (
     OUT_OF_BUDGET,
     Estimate,
@@ -30,6 +37,7 @@ _WORST_ERROR = 0.1
 _FEWEST_HITS = 20
 _TRUSTED_HITS = 50
 _MOST_ADAPTATIONS = 6
+_FIRST_PARTS = [slice(0, None, 8), slice(4, None, 8), slice(2, None, 4), slice(1, None, 2)]
 
 
 def importance(task: Task) -> list[Estimate]:
@@ -48,7 +56,7 @@ class Inquiry:
     form: FirstOrder | None
     trusts_form: bool
     """Whether FORM may be the control variate, and the result if sampling agrees with it."""
-    found: list[Floats] = field(factory=list)
+    found: list[Centre] = field(factory=list)
     """Centres for the next round, besides the design points."""
     estimate: Estimate = field(factory=lambda: Estimate(None, "importance"))
     excess: float = math.inf
@@ -63,7 +71,9 @@ class Inquiry:
         event = task.events[index]
         safe = task.is_safe_at_origin(event)
         if task.origin_misleads(index):
-            return cls(task, index, not safe, None, trusts_form, [np.zeros(task.state.dimension)])
+            return cls(
+                task, index, not safe, None, trusts_form, [Centre(np.zeros(task.state.dimension))]
+            )
         return cls(task, index, safe, task.first_order(event), trusts_form)
 
     @property
@@ -78,16 +88,16 @@ class Inquiry:
         history = tuple(self.history)
         return attrs.evolve(estimate, history=history, warnings=warnings)
 
-    def centres(self) -> list[tuple[Floats, float]]:
+    def centres(self) -> list[tuple[Centre, float]]:
         """Where to sample, and what share of this event's samples to spend there."""
         points = self.form.points if self.form else ()
         if not self.of_failure:
             points = points[:1]
         odds = np.sqrt([special.ndtr(-abs(point.beta)) for point in points])
         share = 0.5 if self.found and points else 1.0
-        return [(p.point, share * o / odds.sum()) for p, o in zip(points, odds, strict=True)] + [
-            (point, share / len(self.found)) for point in self.found
-        ]
+        return [
+            (Centre(p.point), share * o / odds.sum()) for p, o in zip(points, odds, strict=True)
+        ] + [(point, share / len(self.found)) for point in self.found]
 
     def learn(self, samples: Samples, row: int, adapting: bool) -> None:
         """While adapting, each round stands alone: an early one may have missed a region."""
@@ -95,13 +105,17 @@ class Inquiry:
         control = self.form if self.trusts_form else None
         if adapting:
             self._tally, self._sure = WeightedTally(), WeightedTally()
-        self._tally.add(
-            samples.weights, outcome, control.control(samples.points) if control else 0.0
-        )
+        controls = control.control(samples.points) if control else np.zeros(len(outcome))
+        # The first round is taken in interleaved parts, so that even one round has a history.
+        for part in _FIRST_PARTS if not self.history else [slice(None)]:
+            self._tally.add(samples.weights[part], outcome[part], controls[part])
+            sampled = self._tally.estimate(control.probability if control else 0.0)
+            to_come = 0 if part.start is None else len(outcome) - self._tally.count
+            calls = self.task.state.calls - to_come
+            self.history.append(
+                progress(calls, sampled.probability, sampled.error, self.of_failure)
+            )
         self._sure.add(samples.weights, samples.surely_failed[row] == self.of_failure)
-        sampled = self._tally.estimate(control.probability if control else 0.0)
-        calls = self.task.state.calls
-        self.history.append(progress(calls, sampled.probability, sampled.error, self.of_failure))
 
         hits = samples.points[outcome]
         if len(hits):
@@ -197,7 +211,7 @@ class Inquiry:
     def _with_missing_data(self, estimate: Estimate) -> Estimate:
         """Points beyond the data count as failures; if they matter, β is a lower bound."""
         counted, surely = float(self._tally.sums[0]), float(self._sure.sums[0])
-        if estimate.beta is None or estimate.bound or counted == surely:
+        if estimate.beta is None or estimate.bound or math.isclose(counted, surely):
             return estimate
         probability = float(special.ndtr(-self.sign * estimate.beta))
         sure_beta = -self.sign * float(special.ndtri(min(probability * surely / counted, 1.0)))
@@ -219,10 +233,10 @@ def pursue(task: Task, inquiries: Sequence[Inquiry], budget: int) -> None:
         wishes = [(p, share * n) for inquiry, n in pending for p, share in inquiry.centres()]
         counts = np.array([count for _, count in wishes])
         wanted = max(counts.sum(), 1024, *(n for _, n in pending))
-        size = int(min(wanted, largest, left))
+        size = max(int(min(wanted, largest, left)), 16)
         # A last round that the budget cuts short would be worth less than the one before it.
         adapting = rounds == 0 or (rounds < _MOST_ADAPTATIONS and size == int(wanted))
-        centres = np.array([point for point, _ in wishes]).reshape(-1, task.state.dimension)
+        centres = [centre for centre, _ in wishes]
         samples = draw(task, [task.events[i.index] for i, _ in pending], centres, counts, size)
         for row, (inquiry, _) in enumerate(pending):
             inquiry.learn(samples, row, adapting)

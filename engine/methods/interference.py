@@ -32,6 +32,8 @@ def _integrate(task: Task, index: int) -> Estimate:
     across = np.linalg.svd(lines.direction[None])[2][1:]
     # Past two more variables, a grid costs more than evenly spread points do.
     rule = _on_grid if len(across) <= 2 else _on_sobol_points
+    form = task.first_order(event)
+    remote = form is None or abs(form.points[0].beta) > GREATEST_BETA - 0.5
     wanted = task.settings.cov or 0.01
     last_call, level, history, previous = task.state.calls + task.settings.budget, 0, [], math.inf
     while True:
@@ -41,14 +43,15 @@ def _integrate(task: Task, index: int) -> Estimate:
             error = abs(pf - previous) if len(across) else 0.0
         rarer = min(pf, 1 - pf)
         history.append(progress(task.state.calls, pf, min(error, 1.0), True))
-        negligible = rarer + error < special.ndtr(-GREATEST_BETA)
+        # Coarse grids that both step over a narrow region agree on nothing at all.
+        negligible = remote and rarer + error < special.ndtr(-GREATEST_BETA)
         aim = min(wanted, 1e-4) if len(across) == 1 else wanted
         growth = 2 ** min(len(across), 2) if rule is _on_grid else 2
         affordable = task.state.calls + growth * (task.state.calls - first_call) <= last_call
-        if error <= aim * rarer or negligible or not affordable:
+        if (rarer > 0 and error <= aim * rarer) or negligible or not affordable:
             break
         previous, level = pf, level + 1
-    if not negligible and not error <= _WORST_COV * rarer:
+    if not negligible and not error < _WORST_COV * rarer:
         return Estimate(None, "interference", trouble="the integral did not converge in the budget")
     found = from_probability(max(rarer, 0.0), error, pf <= 0.5, "interference")
     short = not negligible and error > wanted * rarer

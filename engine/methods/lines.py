@@ -70,7 +70,8 @@ class Lines:
         # Along the line, the variable's normal value starts at `offset` and changes at `rate`.
         offset = state.joint.normal(feet)[self.axis]
         rate = state.joint.normal(self.direction)[self.axis]
-        at = (variable.standardised(roots) - offset[:, None]) / rate
+        at = variable.standardised(roots)
+        at = (np.where(np.abs(at) > 9.99, np.copysign(np.inf, at), at) - offset[:, None]) / rate
         always = ~((first >= 0) | (first < second) | (first > second)) | np.isnan(first + second)
         below = np.where(always, np.inf, np.where(second > first, at, -np.inf))
         above = np.where(second < first, at, np.inf)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from attrs import define, field, frozen
@@ -25,28 +26,39 @@ class Samples:
     surely_failed: Flags
 
 
+class Centre(NamedTuple):
+    """One normal distribution of the mixture."""
+
+    point: Floats
+    spread: float = 1.0
+
+
 def draw(
-    task: Task, events: Sequence[Event], centres: Floats, shares: Floats, size: int
+    task: Task, events: Sequence[Event], centres: Sequence[Centre], shares: Floats, size: int
 ) -> Samples:
-    """Unit normals about the centres, and a broad one about the origin.
+    """Samples about the centres, and from a broad distribution about the origin.
 
     The broad one bounds the weights, and finds failure regions that no search did.
     """
     dimension = task.state.dimension
     broad = max(1 + 0.5 / math.sqrt(dimension), min(3.0, 5.5 / math.sqrt(dimension)))
-    counts = np.ceil((1 - _BROAD_SHARE) * size * shares / shares.sum()).astype(int)
-    broad_count = math.ceil(_BROAD_SHARE * size) if len(centres) else size
-    focused = int(counts.sum())
-    points = task.normals(focused + broad_count)
-    points[:focused] += np.repeat(centres.T, counts, axis=1).T
-    points[focused:] *= broad
+    counts = np.ceil((1 - _BROAD_SHARE) * size * shares / shares.sum()).astype(int).tolist()
+    counts.append(math.ceil(_BROAD_SHARE * size) if centres else size)
+    mixture = list(zip([*centres, Centre(np.zeros(dimension), broad)], counts, strict=True))
+    points, row = task.normals(sum(counts)), 0
+    for (point, spread), count in mixture:
+        points[row : row + count] *= spread
+        points[row : row + count] += point
+        row += count
 
     # The mixture's density over the standard normal one.
-    squares = np.einsum("ij,ij->i", points, points)
+    squares, ratio = np.einsum("ij,ij->i", points, points), np.zeros(len(points))
     with np.errstate(over="ignore"):
-        ratio = broad_count * np.exp(squares * (1 - broad**-2) / 2 - dimension * math.log(broad))
-        for centre, count in zip(centres, counts, strict=True):
-            ratio += count * np.exp(points @ centre - centre @ centre / 2)
+        for (point, spread), count in mixture:
+            exponent = (points @ point - point @ point / 2) / spread**2
+            if spread != 1:
+                exponent += squares * (1 - spread**-2) / 2 - dimension * math.log(spread)
+            ratio += count * np.exp(exponent)
     outcomes = [
         (happens(events, margins.failed), happens(events, margins.surely_failed))
         for margins in task.state.in_chunks(points)
@@ -100,7 +112,7 @@ class WeightedTally:
         )
 
 
-def centres_among(points: Floats, weights: Floats, count: int = 8) -> list[Floats]:
+def centres_among(points: Floats, weights: Floats, count: int = 8) -> list[Centre]:
     """Where to sample next, given weighted samples of the outcome."""
     if not weights.sum() > 0:
         return []
@@ -111,9 +123,8 @@ def centres_among(points: Floats, weights: Floats, count: int = 8) -> list[Float
 
     if points.shape[1] <= _FEW_DIMENSIONS:
         # The heaviest mark the regions that are thinly sampled.
-        return list(
-            np.unique(np.vstack([points[np.argsort(weights)[-count:]], drawn(count)]), axis=0)
-        )
+        chosen = np.vstack([points[np.argsort(weights)[-count:]], drawn(count)])
+        return [Centre(point) for point in np.unique(chosen, axis=0)]
     # A mean of n samples is out by about √(dimension/n), which must stay under one.
     worth = weights.sum() ** 2 / (weights @ weights)
     centres = drawn(int(np.clip(worth / (4 * points.shape[1]), 1, count)))
@@ -124,4 +135,10 @@ def centres_among(points: Floats, weights: Floats, count: int = 8) -> list[Float
         centres = members @ points / members.sum(axis=1, keepdims=True)
     # Components that are no larger than their own noise are dropped.
     noise = np.sqrt((members**2).sum(axis=1, keepdims=True)) / members.sum(axis=1, keepdims=True)
-    return list(centres * np.maximum(1 - (2 * noise) ** 2 / np.maximum(centres**2, 1e-300), 0.0))
+    centres *= np.maximum(1 - (2 * noise) ** 2 / np.maximum(centres**2, 1e-300), 0.0)
+    # In many dimensions, the distance from the centre can matter more than any direction.
+    variances = [
+        np.average(((points - centre) ** 2).mean(axis=1), weights=member)
+        for centre, member in zip(centres, members, strict=True)
+    ]
+    return [Centre(c, math.sqrt(max(v, 0.6))) for c, v in zip(centres, variances, strict=True)]

@@ -31,22 +31,31 @@ _FEWEST_HITS = 10
 _TRUSTED_HITS = 30
 # How many lines should pass beyond each design point. Fewer, and their variance is a guess.
 _VISITS = 20
+# Cycles per unit of squared skewness. Cochran asks for 25, given the true skewness.
+_SKEW_CYCLES = 80
+_FEWEST_SCANS = 256
 
 
 @define
 class _Tally:
     """Running sums of one event's terms."""
 
+    regions: Sequence[tuple[float, float]] = ()
+    """Each design point's probability, and the cycles that it takes to pass it often enough."""
     fewest_cycles: float = 0.0
     cycles: int = 0
     total: float = 0.0
     squares: float = 0.0
+    cubes: float = 0.0
     history: list[Progress] = field(factory=list)
 
     def add(self, terms: Floats, calls: int) -> None:
         self.cycles += len(terms)
         self.total += float(terms.sum())
-        self.squares += float(terms @ terms)
+        # Not dot products: BLAS's threads would go on spinning, and starve those that draw.
+        squares = terms * terms
+        self.squares += float(squares.sum())
+        self.cubes += float((squares * terms).sum())
         point = progress(calls, self.probability, self.error, self.of_failure)
         # A long run keeps a point for every 2% of its length.
         if len(self.history) > 1 and calls < 1.02 * self.history[-2].calls:
@@ -68,22 +77,38 @@ class _Tally:
         return math.sqrt(max(variance, 0.0) / (self.cycles - 1))
 
     @property
+    def unseen(self) -> float:
+        """The probability of the regions that the cycles may well have missed."""
+        return sum(chance for chance, cycles in self.regions if self.cycles < cycles)
+
+    @property
     def hits(self) -> float:
         """How many equal terms the rarer outcome is worth."""
-        if self.probability == 0:
+        # Terms that are all negligible beside a known region agree, but say nothing.
+        if self.probability <= 1e-4 * sum(chance for chance, _ in self.regions):
             return 0.0
         return self.cycles / (1 + (self.error / self.probability) ** 2 * (self.cycles - 1))
 
     def cycles_needed(self, cov: float) -> float:
-        if self.probability == 0:
+        if self.hits == 0:
             return math.inf
         growth = max((self.error / self.probability / cov) ** 2, _TRUSTED_HITS / self.hits)
-        return max(self.cycles * growth, self.fewest_cycles)
+        return max(self.cycles * growth, self.fewest_cycles, self._cycles_for_symmetry)
+
+    @property
+    def _cycles_for_symmetry(self) -> float:
+        """The mean of lopsided terms is normal only in a long run, and a short one runs low."""
+        mean, square, cube = (each / self.cycles for each in (self.total, self.squares, self.cubes))
+        variance = square - mean**2
+        if self.squares == self.total or not variance > (1e-3 * self.probability) ** 2:
+            return 0.0
+        return _SKEW_CYCLES * (cube - 3 * mean * variance - mean**3) ** 2 / variance**3
 
     def estimate(self, method: str, cov: float) -> Estimate:
         warnings = []
         if self.hits >= _FEWEST_HITS and self.cycles >= self.fewest_cycles / _VISITS:
-            found = from_probability(self.probability, self.error, self.of_failure, method)
+            error = math.hypot(self.error, self.unseen)
+            found = from_probability(self.probability, error, self.of_failure, method)
             if self.cycles < self.cycles_needed(cov):
                 warnings.append(OUT_OF_BUDGET)
         else:
@@ -141,7 +166,7 @@ def conditional(task: Task, paired: bool = False) -> list[Estimate]:
         groups.setdefault(control_variable(task, event), []).append(index)
     for axis, indices in groups.items():
         lines = Lines(task, axis)
-        tallies = {index: _Tally(_fewest_cycles(lines, index)) for index in indices}
+        tallies = {index: _tally_for(lines, index) for index in indices}
         hidden = [index for index in indices if _is_out_of_sight(task, index)]
         _run(
             task, {i: t for i, t in tallies.items() if i not in hidden}, lines.probabilities, paired
@@ -164,16 +189,16 @@ def _is_out_of_sight(task: Task, index: int) -> bool:
     return task.state.dimension == 1 and remote
 
 
-def _fewest_cycles(lines: Lines, index: int) -> float:
+def _tally_for(lines: Lines, index: int) -> _Tally:
     """Lines that all miss a failure region agree closely with each other, and are all wrong."""
     task, direction = lines.task, lines.direction
-    form = None if task.origin_misleads(index) else task.first_order(task.events[index])
-    if form is None:
-        return 0.0
-    odds = [float(special.ndtr(-abs(point.beta))) for point in form.points]
-    offsets = [
-        length(point.point - (point.point @ direction) * direction)
-        for point, chance in zip(form.points, odds, strict=True)
-        if chance > task.cov / 3 * sum(odds)
-    ]
-    return _VISITS / float(special.ndtr(-max(offsets, default=0.0)))
+    event = task.events[index]
+    form = None if task.origin_misleads(index) else task.first_order(event)
+    regions = []
+    for point in form.points if form else ():
+        offset = length(point.point - (point.point @ direction) * direction)
+        regions.append((float(special.ndtr(-abs(point.beta))), _VISITS / special.ndtr(-offset)))
+    total = sum(chance for chance, _ in regions)
+    weighty = [cycles for chance, cycles in regions if chance > task.cov / 3 * total]
+    scans = 0 if lines.is_linear or task.state.dimension == 1 else _FEWEST_SCANS
+    return _Tally(regions, float(max([scans, *weighty])))

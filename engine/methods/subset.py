@@ -115,7 +115,7 @@ def subset_estimate(task: Task, index: int, budget: int) -> Estimate:
         estimate = Estimate(None, "subset", trouble="too few chains reached the limit state")
     else:
         estimate = from_probability(probability, error, of_failure, "subset")
-    warnings = [OUT_OF_BUDGET] if cov > aim else []
+    warnings = [OUT_OF_BUDGET] if cov > aim and not estimate.bound else []
     if missed:
         warnings.append("no chain came near one of the design points, so pf may be too low")
     return attrs.evolve(estimate, history=tuple(history), warnings=tuple(warnings))

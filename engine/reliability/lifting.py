@@ -62,14 +62,15 @@ class Lifted:
             attrs.evolve(
                 self._rule_verdict(rule, modes, task, estimates, factors[rule]),
                 factor_of_safety=safety[rule],
-                calls=calls,
+                calls=_calls(estimates[rule], calls),
             )
             for rule in range(count)
         ]
         if count == 1:
             return verdicts, verdicts[0]
         return verdicts, attrs.evolve(
-            self._system_verdict(system, modes, task, estimates, verdicts), calls=calls
+            self._system_verdict(system, modes, task, estimates, verdicts),
+            calls=_calls(estimates[-1], calls),
         )
 
     def _task(
@@ -187,6 +188,11 @@ class Lifted:
 def _unreached(status: Status) -> Reliability:
     pf = {Status.PASS: 0.0, Status.FAIL: 1.0}.get(status)
     return Reliability(status, "no uncertain input reaches it", pf=pf, method=_CERTAIN)
+
+
+def _calls(estimate: Estimate, all_calls: int) -> int:
+    """Sampling may have gone on for other events after this one was precise."""
+    return estimate.history[-1].calls if estimate.history else all_calls
 
 
 def _saw_no_change(estimate: Estimate) -> bool:

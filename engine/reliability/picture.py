@@ -11,7 +11,7 @@ from righting.engine.reliability.systems import System, margin_scales
 from righting.engine.units import Quantity, Unit
 
 _SAMPLES = 40_000
-_BINS = 70
+_BINS = 90
 _GRID = 121
 
 
@@ -79,7 +79,9 @@ def _density(values: Floats, unit: Unit) -> Density:
     if high - low <= 1e-9 * abs(high):
         return Density(Quantity(np.array([low]), unit), np.ones(1), True)
     counts, edges = np.histogram(values, _BINS, (low, high))
-    return Density(Quantity(edges, unit), counts / len(values), False)
+    # A little smoothing takes out the noise of counting.
+    smooth = np.convolve(np.pad(counts, 2, mode="edge"), np.array([1, 4, 6, 4, 1]) / 16, "valid")
+    return Density(Quantity(edges, unit), smooth / len(values), False)
 
 
 def _slice(lifted: Lifted, found: Reliability) -> Slice:

@@ -91,13 +91,13 @@ def _retuned(fraction: float, step: Floats, following: Floats) -> float:
     return min(fraction / max(1 - left, 1 / 3), 3.0)
 
 
-def design_point(start: Floats) -> Search[DesignPoint | None]:
+def design_point(start: Floats, patient: bool) -> Search[DesignPoint | None]:
     """FORM by Hasofer–Lind steps, shortened until they lower ½|u|² + c|g|. None if it stalls."""
     point = start
     margin, alpha, slope = yield from _linearise(point)
     fraction, setbacks = 1.0, 0
-    for _ in range(_MOST_STEPS):
-        if slope == 0 or setbacks > _MOST_SETBACKS:
+    for _ in range(3 * _MOST_STEPS if patient else _MOST_STEPS):
+        if slope == 0 or fraction < 3e-3 or (setbacks > _MOST_SETBACKS and not patient):
             break
         beta = float(alpha @ point) + margin / slope
         step = beta * alpha - point

@@ -54,7 +54,7 @@ class Survey:
         values = self.values[np.searchsorted(self.radii, radius), :, mode]
         return lowest_on_sphere(radius * self.directions[values.argmin()])
 
-    def find_design_points(self, mode: int) -> Search[list[DesignPoint]]:
+    def find_design_points(self, mode: int, patient: bool) -> Search[list[DesignPoint]]:
         """The points at which the verdict changes, nearest first; none if none is in sight."""
         safe = self.is_safe_at_origin(mode)
         starts, beyond = self._crossings(mode)
@@ -64,7 +64,12 @@ class Survey:
             lowest = yield from lowest_on_sphere(best, sign, until_sign_is_clear=True)
             if (lowest.margin >= 0) != safe:
                 starts = beyond = lowest.point[None]
-        return (yield from search_from(starts, beyond, mode, safe, []))
+            elif patient:
+                # A region that does not reach the horizon can lie between the rays.
+                found = yield from design_point(np.zeros_like(best), patient=False)
+                if found and abs(found.beta) < HORIZON and (found.beta > 0) == safe:
+                    return [attrs.evolve(found, mode=mode)]
+        return (yield from search_from(starts, beyond, mode, safe, [], patient))
 
     def _crossings(self, mode: int) -> tuple[Floats, Floats]:
         """Each ray's first crossing by interpolation, and the point beyond it; nearest first."""
@@ -82,7 +87,7 @@ class Survey:
 
 
 def search_from(
-    starts: Floats, beyond: Floats, mode: int, safe: bool, known: list[DesignPoint]
+    starts: Floats, beyond: Floats, mode: int, safe: bool, known: list[DesignPoint], patient: bool
 ) -> Search[list[DesignPoint]]:
     """The known points, and those found from each start that no point so far explains.
 
@@ -96,7 +101,9 @@ def search_from(
         if not waiting.any():
             break
         first = int(waiting.argmax())
-        found = attrs.evolve((yield from _search(starts[first], beyond[first], safe)), mode=mode)
+        found = attrs.evolve(
+            (yield from _search(starts[first], beyond[first], safe, patient)), mode=mode
+        )
         if all(length(found.point - point.point) > 0.3 for point in points):
             points.append(found)
         waiting &= starts @ found.alpha < found.beta - 0.5
@@ -108,8 +115,8 @@ def search_from(
     return sorted(points, key=lambda point: abs(point.beta))
 
 
-def _search(start: Floats, beyond: Floats, safe: bool) -> Search[DesignPoint]:
-    found = yield from design_point(start)
+def _search(start: Floats, beyond: Floats, safe: bool, patient: bool) -> Search[DesignPoint]:
+    found = yield from design_point(start, patient)
     # FORM is wrong if a known point of the other verdict is nearer, or if β's sign is not the
     # origin's, as on the far side of a failure region.
     nearest = found is not None and abs(found.beta) <= length(beyond) + 1e-3

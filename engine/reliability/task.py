@@ -1,6 +1,8 @@
 """What a method is given: events of one limit state, and the searches that methods share."""
 
+import os
 from collections.abc import Container, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +18,8 @@ from righting.engine.reliability.survey import Survey, search_from, survey
 from righting.engine.reliability.systems import System, margin_scales
 
 _PILOT = 128
+_STREAMS = 4
+_WORTH_THREADS = 1 << 16
 
 
 @frozen(eq=False, slots=False)
@@ -36,7 +40,22 @@ class Task:
 
     def normals(self, size: int) -> Floats:
         """Standard normal points, stored so that each variable's values lie together."""
-        return self.generator.standard_normal((self.state.dimension, size)).T
+        points = np.empty((self.state.dimension, size))
+        if points.size < _WORTH_THREADS:
+            self.generator.standard_normal(out=points)
+        else:
+            # The streams are fixed, so the numbers do not depend on how many threads there are.
+            streams, pool = self._streams
+            parts = np.array_split(points.ravel(), len(streams))
+            list(pool.map(lambda stream, part: stream.standard_normal(out=part), streams, parts))
+        return points.T
+
+    @cached_property
+    def _streams(self) -> tuple[list[np.random.Generator], ThreadPoolExecutor]:
+        """Drawing the numbers costs more than a simple limit state does."""
+        return self.generator.spawn(_STREAMS), ThreadPoolExecutor(
+            min(_STREAMS, os.cpu_count() or 1)
+        )
 
     @property
     def cov(self) -> float:
@@ -54,6 +73,11 @@ class Task:
             rays = 96
         return survey(self.state, self.settings.target_beta, rays, self.generator)
 
+    @property
+    def _patient(self) -> bool:
+        """Where sampling can take over from a slow search, that is the cheaper way."""
+        return self.settings.cheap or self.settings.method in ("form", "sorm")
+
     @cached_property
     def _searched(self) -> tuple[dict[int, list[DesignPoint]], dict[int, Lowest]]:
         """Both kinds of search at once, which halves the number of batches."""
@@ -61,7 +85,9 @@ class Task:
         leaves = [mode for system in self.parallel.values() for mode in system.leaves]
         modes = sorted({int(seen.twin[mode]) for event in [*self.events, leaves] for mode in event})
         spheres = sorted({int(seen.twin[mode]) for mode in self.spheres})
-        searches: list[tuple[int, Search[Any]]] = [(m, seen.find_design_points(m)) for m in modes]
+        searches: list[tuple[int, Search[Any]]] = [
+            (m, seen.find_design_points(m, self._patient)) for m in modes
+        ]
         searches += [(mode, seen.find_lowest(mode, target)) for mode in spheres]
         found = run_together(self.state, searches)
         return dict(zip(modes, found, strict=False)), dict(
@@ -81,7 +107,12 @@ class Task:
             (
                 m,
                 search_from(
-                    failures[failed[:, m]], failures[failed[:, m]], m, True, self.design_points(m)
+                    failures[failed[:, m]],
+                    failures[failed[:, m]],
+                    m,
+                    True,
+                    self.design_points(m),
+                    True,
                 ),
             )
             for m in modes
@@ -113,6 +144,8 @@ class Task:
 
     def origin_misleads(self, index: int) -> bool:
         """Whether few samples share the origin's verdict, as can happen in many dimensions."""
+        if self.state.dimension <= 4:
+            return False
         safe = self.is_safe_at_origin(self.events[index])
         return bool((self._pilot[index] != safe).mean() < 0.15)
 

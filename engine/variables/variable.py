@@ -24,7 +24,8 @@ def _normal(mean: float, std: float) -> Map:
 
 def _lognormal(mean: float, std: float) -> Map:
     spread = math.sqrt(math.log1p((std / mean) ** 2))
-    return lambda u: mean * np.exp(spread * u - spread**2 / 2)
+    middle = math.log(mean) - spread**2 / 2
+    return lambda u: np.exp(spread * u + middle)
 
 
 def _gumbel(mean: float, std: float) -> Map:
