@@ -88,6 +88,10 @@ def test_documented_python_runs(snippet, monkeypatch, capsys):
     assert "pass" in capsys.readouterr().out
 
 
-def test_the_documented_ship_file_passes(workshop):
-    ship = righting.load_ship(workshop.file(blocks("toml")[0], ".toml"))
-    assert righting.check(ship).status == "pass"
+@pytest.mark.parametrize("text", blocks("toml"))
+def test_the_documented_files_pass(workshop, text):
+    path = workshop.file(text, ".toml")
+    if "[variables]" in text:
+        assert righting.reliability(righting.load_problem(path)).status == "pass"
+    else:
+        assert righting.check(righting.load_ship(path)).status == "pass"

@@ -10,6 +10,7 @@ import oracles
 import righting
 from righting import InputError
 from righting.engine.reliability.modes import Modes
+from righting.engine.reliability.settings import METHODS
 from righting.rules.case import Case
 from ships import EXAMPLE, by_name, normal
 
@@ -175,3 +176,21 @@ def test_kg_changes_the_trim_of_a_short_hull(workshop):
     for name, least in (("gm", 0.15), ("gz-30", 0.0)):
         expected = (brentq(lambda kg, least=least: gm(kg) - least, 4, 5.5) - 4) / 0.2
         assert by_name(found)[name].reliability.beta == pytest.approx(expected, abs=0.01)
+
+
+@pytest.mark.parametrize("method", METHODS[2:])
+def test_every_method_works_on_a_ships_rule(workshop, method):
+    correlation = [{"variables": ["kg", "free_surface_moment"], "coefficient": 0.5}]
+    uncertainty = {"kg": normal(std=0.2), "free_surface_moment": normal(std=295.2)}
+    ship = workshop.load(
+        {"free_surface_moment": 1180.8},
+        uncertainty=uncertainty,
+        correlation=correlation,
+        rules=["imo-general"],
+    )
+    found = righting.check(ship, method=method, budget=40_000).conditions[0]
+    gm = by_name(found)["gm"].reliability
+    assert gm.method == method
+    assert gm.beta == pytest.approx(0.45 / np.sqrt(0.07), abs=3 * (gm.beta_error or 0) + 1e-3)
+    assert gm.factor_of_safety == pytest.approx(4)
+    assert found.system.beta <= gm.beta
