@@ -71,6 +71,8 @@ def check(
 
     settings = _given(seed=seed, cov=cov, budget=budget, target_beta=target_beta, control=control)
     with working(plot):
+        if plot is None and (plot_condition or plot_rule):
+            raise api.InputError("--plot-condition and --plot-rule go with --plot")
         loaded = api.load_ship(ship)
         result = api.check(loaded, method=method, **settings)
         if plot is not None:

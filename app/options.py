@@ -20,6 +20,8 @@ class Requirement(StrEnum):
     RELIABILITY = "reliability"
 
 
+_OPTIONS = ("method", "seed", "cov", "budget", "target_beta", "control", "rule", "ratio")
+
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 Require = Annotated[
     Requirement, typer.Option(help="With 'reliability', both verdicts set the exit status.")
@@ -65,6 +67,8 @@ def working(plot: Path | None = None) -> Iterator[None]:
         with on_first_compile(announce):
             yield
     except InputError as error:
+        if error.place in _OPTIONS:
+            error.file, error.place = None, "--" + error.place.replace("_", "-")
         print(f"error: {printable(str(error))}", file=sys.stderr)
         raise typer.Exit(2) from None
 

@@ -40,3 +40,9 @@ def unknown(what: str, name: str, known: Iterable[str]) -> str:
     if len(choices) > 20:
         choices[20:] = ["…"]
     return f'unknown {what} "{name}"; known here: {", ".join(choices) or "none"}'
+
+
+def require_type(value: object, expected: type | tuple[type, ...], description: str) -> None:
+    """For the Python API, where a path is easily passed in place of what it holds."""
+    if not isinstance(value, expected):
+        raise InputError(f"expected {description}, but got {type(value).__name__}")

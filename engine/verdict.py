@@ -78,7 +78,7 @@ def _judge_variant(comparison: Comparison, row: int, variants: int, unit: str | 
         # A proviso that only repeats the rule's own figures explains nothing.
         own = pick(comparison.margin)
         status = Status.FAIL
-        reason = next((why for why, part in settled if pick(part.margin) != own), None)
+        reason = next((why for why, part in settled if pick(part.margin) != own), None) or None
         if margin >= 0:
             margin = pick(settled[0][1].margin)
     figures = (

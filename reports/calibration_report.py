@@ -87,7 +87,6 @@ def calibration_as_text(found: Calibration, rule: str | None) -> Text:
         ),
     ]
     if not found.converged:
-        lines += notes(
-            "Warning", ["the fit did not converge; these are the best factors tried"], "yellow"
-        )
+        warning = "the fit did not converge, so no rule file is written; these are the best tried"
+        lines += notes("Warning", [warning], "yellow")
     return Text("\n").join(lines)

@@ -1,5 +1,6 @@
 """Figures and names as people read them."""
 
+import math
 import unicodedata
 
 from righting.engine.arrays import Floats
@@ -49,7 +50,7 @@ def in_customary_unit(value: Quantity, chosen: Unit | None = None) -> tuple[Floa
 
 def quantity(value: Quantity, style: str, chosen: Unit | None = None) -> str:
     magnitude, name = in_customary_unit(value, chosen)
-    return f"{float(magnitude):z{style}}{name}"
+    return NONE if math.isnan(magnitude) else f"{float(magnitude):z{style}}{name}"
 
 
 def beta(value: float | None, bound: Bound | None, decimals: int = 2) -> str:

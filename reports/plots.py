@@ -70,7 +70,15 @@ def _plain_log_labels(axes: Axes, which: str) -> None:
     """Log axes label their ticks in mathtext, which is off so that users' names stay text."""
     axis = axes.xaxis if which == "x" else axes.yaxis
     low, high = axis.get_view_interval()
-    labelled = "" if high / low > 30 else "25" if high / low > 3 else "23456789"
+    labelled = (
+        ""
+        if high / low > 120
+        else "3"
+        if high / low > 30
+        else "25"
+        if high / low > 3
+        else "23456789"
+    )
 
     def label(value: float, _: object) -> str:
         return f"{value:,.0f}" if value >= 1 else f"{value:g}"
@@ -92,21 +100,22 @@ def plot_limit_state(path: Path, picture: Picture, units: Mapping[str, Unit]) ->
         figure.suptitle(
             f"{title}\n{outcome.replace('= >', '> ').replace('= <', '< ')} ({found.method})"
         )
-        _draw_densities(densities, picture)
+        _draw_densities(densities, picture, units)
         _draw_plane(plane, picture.plane, found, units)
         _draw_history(estimate, precision, found)
 
     _save(path, (10.5, 8.0), draw)
 
 
-def _draw_densities(axes: Axes, picture: Picture) -> None:
+def _draw_densities(axes: Axes, picture: Picture, units: Mapping[str, Unit]) -> None:
     axes.set_title("Capacity and demand" if len(picture.densities) > 1 else "Margin")
     if not picture.densities:
         _say(axes, "Nothing is random")
         return
     styles = (_BLUE, "-"), (_RED, "--")
     for (label, density), (colour, dash) in zip(picture.densities.items(), styles, strict=False):
-        edges, unit = show.in_customary_unit(density.edges)
+        alike = (u for u in units.values() if u.dimensionality == density.edges.dimensionality)
+        edges, unit = show.in_customary_unit(density.edges, next(alike, None))
         if density.fixed:
             axes.axvline(edges[0], color=colour, linestyle=dash, label=f"{label} (fixed)")
         else:
@@ -116,7 +125,7 @@ def _draw_densities(axes: Axes, picture: Picture) -> None:
             axes.fill_between(middles, heights, color=colour, alpha=0.12)
     if len(picture.densities) == 1:
         axes.axvline(0, color=_RED, linestyle="--", label="fails below zero")
-    axes.set(xlabel=unit.strip() or "value", ylabel="probability density")
+    axes.set(xlabel=f"value [{unit.strip()}]" if unit else "value", ylabel="probability density")
     axes.set_ylim(0, 1.25 * axes.get_ylim()[1])
     axes.legend(loc="upper right")
 
@@ -180,7 +189,7 @@ def _draw_history(estimate: Axes, precision: Axes, found: Reliability) -> None:
     if not points:
         why = "No sample failed" if found.history else "The method took no samples"
         _say(estimate, why if not any(p.pf for p in found.history) else "The result has no error")
-        _say(precision, "None")
+        _say(precision, "No sampling error to show")
         return
     calls, pf, cov = np.array(points).T
     low, high = np.maximum(pf * (1 - 1.96 * cov), 0), np.minimum(pf * (1 + 1.96 * cov), 1)
@@ -238,6 +247,8 @@ def plot_risk(path: Path, study: RiskStudy) -> None:
             axes.set_xlabel("F, mean dynamical stability over mean heeling work")
             _plain_log_labels(axes, "y")
         figure.axes[0].set_ylabel("risk R")
+        if absent := len(study.risks) - len(shown):
+            figure.axes[0].set_title(f"v = {v:g}; cases off the chart: {absent}")
         if 0 < len(shown) <= len(_MARKERS):
             names = (
                 textwrap.shorten(show.printable(risk.name), 36, placeholder=" …") for risk in shown

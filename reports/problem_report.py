@@ -40,6 +40,7 @@ def _limit_state(found: LimitStateResult) -> dict[str, Any]:
     return {
         "name": found.name,
         "status": found.status,
+        "reason": found.reason,
         "capacity": number(found.capacity),
         "demand": number(found.demand),
         "factor": found.factor,
@@ -104,6 +105,7 @@ def _variables(result: ProblemResult) -> Iterator[Text]:
 def _explanations(result: ProblemResult) -> Iterator[Text]:
     found = result.reliability
     for each in result.limit_states:
+        yield from notes(each.name, [each.reason] if each.reason else [])
         if each.reliability.reason and each.reliability is not found:
             yield from notes(each.name, [each.reliability.reason])
         if (bare := each.reliability.unfactored_beta) is not None:

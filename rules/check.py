@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from righting.engine.comparison import Comparison
-from righting.engine.errors import InputError, located
+from righting.engine.errors import InputError, located, require_type
 from righting.engine.reliability.result import Reliability
 from righting.engine.reliability.settings import DEFAULT_TARGET_BETA, Settings
 from righting.engine.rules import NotApplicable, Rule, RuleSet
@@ -34,6 +34,7 @@ def check(
 
     `seed` and `target_beta` override the ship's own. `budget` is for each condition.
     """
+    require_type(ship, Ship, "a ship, from load_ship")
     target = ship.target_beta if target_beta is None else target_beta
     settings = Settings(
         method=method,

@@ -9,7 +9,7 @@ import numpy as np
 from righting.engine.arrays import Floats
 from righting.engine.calibration import Calibration, Member, NoDesign, calibrate
 from righting.engine.comparison import Comparison
-from righting.engine.errors import InputError, located
+from righting.engine.errors import InputError, located, require_type
 from righting.engine.problems.problem import DEFAULT_BUDGET, Problem
 from righting.engine.reliability.lifting import Lifted
 from righting.engine.reliability.settings import DEFAULT_TARGET_BETA, Settings
@@ -36,6 +36,13 @@ def calibrate_fleet(
 
     Failure is capacity < demand; or if `as_written`, not meeting today's rule with its factor.
     """
+    require_type(fleet, (list, tuple), "a list of ships or problems")
+    for each in fleet:
+        require_type(
+            each, (Ship, Problem), "a ship or a problem, as load_ship or load_problem gives"
+        )
+    with located(None, "rule"):
+        find_rule(rule)
     settings = Settings(method=method, target_beta=target_beta, seed=seed)
     if all(isinstance(each, Problem) for each in fleet):
         settings = attrs.evolve(settings, cov=0.005, budget=DEFAULT_BUDGET, cheap=True)
@@ -48,8 +55,7 @@ def calibrate_fleet(
 
 
 def _conditions(ship: Ship, rule_id: str) -> list[Member]:
-    with located(None, "rule"):
-        rule_set, rule = find_rule(rule_id)
+    rule_set, rule = find_rule(rule_id)
     ship, place = attrs.evolve(ship, rules=[rule_set.id]), rule_set.rules.index(rule)
     members = []
     for condition in ship.conditions:
@@ -86,6 +92,12 @@ def _at_greatest_kg(
     if first == 0:
         raise NoDesign(f"no KG brings it to the limit with a factor of {factor:.3g}")
     kg = brentq(lambda kg: margins(np.array([kg]))[0], ladder[first], ladder[first - 1], xtol=1e-6)
+    limit = case.compare_exactly(place, {"kg": np.array([kg + 1e-4])}).with_factor(factor)
+    others = [
+        p.reason for p in limit.provisos if p.comparison.margin.min() < 0 and not p.shares_factor
+    ]
+    if others and limit.margin.min() >= 0:
+        raise NoDesign(f"it still meets the rule at KG = {kg:.3f} m, beyond which {others[0]}")
     try:
         moved = Case.of(ship, attrs.evolve(condition, kg=Quantity(kg, metre)))
     except InputError as error:

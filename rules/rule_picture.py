@@ -32,4 +32,4 @@ def rule_picture(
     lifted = case.lifted([place])
     factor = float(lifted.nominal[0].factor.max())
     labels = capacity, f"{factor:.3g} × " * (factor != 1) + demand
-    return picture(f"{names[number]}: {found.id}", lifted, found.reliability, labels)
+    return picture(f"{found.id}, {names[number]}", lifted, found.reliability, labels)

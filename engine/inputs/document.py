@@ -141,7 +141,8 @@ class Section:
 
     def path(self, key: str) -> Path:
         """A file that exists, named relative to this one with either kind of slash."""
-        path = (self.file.parent if self.file else Path()) / self.text(key).replace("\\", "/")
+        name = self.content[key] if isinstance(self.content.get(key), Path) else self.text(key)
+        path = (self.file.parent if self.file else Path()) / str(name).replace("\\", "/")
         try:
             found = path.is_file()
         except OSError:

@@ -97,6 +97,12 @@ def _by_design_points(
             warning = f"{rivals} more design point{'s were' if rivals > 1 else ' was'} left out"
             warnings = estimate.warnings + (warning,) * bool(rivals)
             estimate = attrs.evolve(estimate, point=nearest.point, warnings=warnings)
+        leaves = {
+            leaf for mode in event if mode in task.parallel for leaf in task.parallel[mode].leaves
+        }
+        if any(len(task.design_points(leaf)) > 1 for leaf in leaves):
+            warning = "a member has more design points, which were left out"
+            estimate = attrs.evolve(estimate, warnings=(*estimate.warnings, warning))
         estimates.append(estimate)
     return estimates
 

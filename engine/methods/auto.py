@@ -7,12 +7,14 @@ import numpy as np
 from scipy import special
 
 from righting.engine.methods.importance import Inquiry, pursue
-from righting.engine.methods.mixture import centres_among
+from righting.engine.methods.mixture import Centre, centres_among, draw
 from righting.engine.methods.subset import Run, descend, subset_estimate
 from righting.engine.reliability.estimate import Estimate
 from righting.engine.reliability.task import Task
 
 _SCOUTS = 500
+_FEWEST_TRAWLED = 20_000
+_MOST_KEPT = 2000
 _IMPORTANCE_SHARE = 0.6
 
 
@@ -21,6 +23,9 @@ def auto(task: Task) -> list[Estimate]:
     inquiries = [Inquiry.of(task, index, trusts_form=True) for index in range(len(task.events))]
     scouting = task.settings.cheap and task.settings.budget >= 100 * _SCOUTS
     scouts = [_scout(inquiry) if scouting else None for inquiry in inquiries]
+    if task.settings.cheap:
+        for inquiry in inquiries:
+            _trawl(inquiry)
     pursue(task, inquiries, int(_IMPORTANCE_SHARE * task.settings.budget))
     return [
         _conclude(each, scout, last_call) for each, scout in zip(inquiries, scouts, strict=True)
@@ -49,6 +54,41 @@ def _scout(inquiry: Inquiry) -> Run:
         # Samples of one chain are alike, so each counts for less than one.
         inquiry.found += centres_among(points[::3], np.ones(len(points[::3])))
     return run
+
+
+def _trawl(inquiry: Inquiry) -> None:
+    """Plain and broad samples, which find any likely region however the margin hides it."""
+    task, event, dimension = (
+        inquiry.task,
+        inquiry.task.events[inquiry.index],
+        inquiry.task.state.dimension,
+    )
+    if inquiry.index in task.for_information or task.origin_misleads(inquiry.index):
+        return
+    wanted = int(
+        min(max(_FEWEST_TRAWLED, 40 / task.cov**2), 10 * _FEWEST_TRAWLED, task.settings.budget / 10)
+    )
+    centres = [
+        Centre(np.zeros(dimension)),
+        Centre(np.zeros(dimension), 1 + 1.5 / math.sqrt(dimension)),
+    ]
+    points, weights, drawn = [], [], 0
+    while drawn < wanted:
+        samples = draw(
+            task, [event], centres, np.array([2.0, 1.0]), min(wanted, task.largest_block)
+        )
+        missed = samples.failed[0] == inquiry.of_failure
+        if inquiry.form:
+            missed[missed] = inquiry.form.control(samples.points[missed]) == 0
+        points.append(samples.points[missed][:_MOST_KEPT])
+        weights.append(samples.weights[missed][:_MOST_KEPT])
+        drawn += len(samples.points)
+    strays, heaviness = np.concatenate(points), np.concatenate(weights)
+    if heaviness.sum() / drawn > task.cov * (inquiry.form.probability if inquiry.form else 0.0):
+        if inquiry.of_failure and len(strays) < _MOST_KEPT:
+            task.search_further(event, strays[np.argsort(-heaviness)[:20]])
+            inquiry.form = task.first_order(event)
+        inquiry.found += centres_among(strays, heaviness)
 
 
 def _conclude(inquiry: Inquiry, scout: Run | None, last_call: int) -> Estimate:

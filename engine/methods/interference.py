@@ -28,7 +28,12 @@ def interference(task: Task) -> list[Estimate]:
 
 def _integrate(task: Task, index: int) -> Estimate:
     event = task.events[index]
-    lines = Lines(task, control_variable(task, event), spacing=0.2, checked=False)
+    lines = Lines(task, control_variable(task, event), checked=False)
+    # A scan can step over a narrow band of failure, so it is made finer with each level. One
+    # line alone can afford the finest at once.
+    spacings = [0.2, 0.1, 0.05, 0.025] if task.settings.cheap and not lines.is_linear else [0.2]
+    if task.state.dimension == 1:
+        spacings = [0.001 if task.settings.cheap else 0.05]
     across = np.linalg.svd(lines.direction[None])[2][1:]
     # Past two more variables, a grid costs more than evenly spread points do.
     rule = _on_grid if len(across) <= 2 else _on_sobol_points
@@ -38,6 +43,7 @@ def _integrate(task: Task, index: int) -> Estimate:
     last_call, level, history, previous = task.state.calls + task.settings.budget, 0, [], math.inf
     while True:
         first_call = task.state.calls
+        lines = attrs.evolve(lines, spacing=spacings[min(level, len(spacings) - 1)])
         pf, error = rule(lines, index, across, level)
         if error is None:
             error = abs(pf - previous) if len(across) else 0.0
@@ -47,14 +53,17 @@ def _integrate(task: Task, index: int) -> Estimate:
         negligible = remote and rarer + error < special.ndtr(-GREATEST_BETA)
         aim = min(wanted, 1e-4) if len(across) == 1 else wanted
         growth = 2 ** min(len(across), 2) if rule is _on_grid else 2
+        scanned = level >= len(spacings) - 1
+        growth *= 1 if scanned else 2
         affordable = task.state.calls + growth * (task.state.calls - first_call) <= last_call
-        if (rarer > 0 and error <= aim * rarer) or negligible or not affordable:
+        settled = scanned and ((rarer > 0 and error <= aim * rarer) or negligible)
+        if settled or not affordable or not len(across):
             break
         previous, level = pf, level + 1
     if not negligible and not error < _WORST_COV * rarer:
         return Estimate(None, "interference", trouble="the integral did not converge in the budget")
     found = from_probability(max(rarer, 0.0), error, pf <= 0.5, "interference")
-    short = not negligible and error > wanted * rarer
+    short = not scanned or (not negligible and error > wanted * rarer)
     warnings = (OUT_OF_BUDGET,) if short else ()
     return attrs.evolve(found, history=tuple(history), warnings=warnings)
 

@@ -128,14 +128,15 @@ class Lines:
             with np.errstate(all="ignore"):
                 share = np.nan_to_num(at_a / (at_a - at_b), nan=0.5)
             halving = attempt >= 6 and attempt % 2 == 0
-            inside = np.isfinite(at_a + at_b) if not halving else False
+            # A margin that is zero all along its safe side says nothing of where the root is.
+            inside = np.isfinite(at_a + at_b) & (at_a != 0) & (at_b != 0) & (not halving)
             trial = a + np.where(inside, share, 0.5) * (b - a)
             margins = self.task.margins(events, feet[active] + trial[:, None] * self.direction)
             found = margins[event[active], np.arange(len(active))]
             roots[active] = trial
             with np.errstate(all="ignore"):
                 miss = np.abs(found * (b - a) / (at_b - at_a))
-            going = ~((miss < 1e-7) & np.isfinite(at_a + at_b)) & (np.abs(b - a) > 1e-6)
+            going = ~((miss < 1e-7) & inside & (found != 0)) & (np.abs(b - a) > 1e-6)
             crossed = (found < 0) != (at_b < 0)
             a, at_a = np.where(crossed, b, a), np.where(crossed, at_b, at_a / 2)
             active = active[going]

@@ -94,7 +94,7 @@ def subset_estimate(task: Task, index: int, budget: int) -> Estimate:
         run = descend(task, event, size, of_failure)
         of_failure = run.of_failure
         if not len(run.points) and not total and not form:
-            return _unreached(task, index, run)
+            return beyond_horizon(run.of_failure, "subset")
         total += size
         if len(run.points):
             weighted += size * run.probability
@@ -119,10 +119,3 @@ def subset_estimate(task: Task, index: int, budget: int) -> Estimate:
     if missed:
         warnings.append("no chain came near one of the design points, so pf may be too low")
     return attrs.evolve(estimate, history=tuple(history), warnings=tuple(warnings))
-
-
-def _unreached(task: Task, index: int, run: Run) -> Estimate:
-    """No chain reached the outcome, and no search found it."""
-    if task.origin_misleads(index) and run.probability >= special.ndtr(-GREATEST_BETA):
-        return Estimate(None, "subset", trouble="the margin is flat, so the chains cannot descend")
-    return beyond_horizon(run.of_failure, "subset")

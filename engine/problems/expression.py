@@ -63,6 +63,7 @@ _FUNCTIONS: dict[str, Operation] = {
     "tan": np.tan,
     "exp": np.exp,
     "log": np.log,
+    "log10": np.log10,
 }
 
 
@@ -111,10 +112,16 @@ def parse_expression(text: str, units: Mapping[str, Unit]) -> Expression:
             tree = ast.parse(text, mode="eval").body
     except SyntaxError as error:
         where = f" near character {error.offset}" if error.offset else ""
-        raise InputError(f"the expression cannot be read{where}: {error.msg}") from None
+        raise InputError(
+            f"the expression cannot be read{where}: {error.msg.partition(';')[0]}"
+        ) from None
     except (RecursionError, MemoryError, ValueError):
-        raise InputError("the expression is nested too deeply, or is not text") from None
+        raise InputError(
+            "the expression is nested too deeply; bracket a long sum in groups of 1,000 terms"
+        ) from None
 
+    if isinstance(tree, ast.Compare):
+        raise InputError("a comparison is 1 or 0, and so never fails; for a > b, write a - b")
     program: list[str | float | tuple[Operation, int]] = []
     terms: list[_Term] = []
     for node, count in _in_postfix_order(tree, text):

@@ -8,8 +8,8 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
-from righting.engine.comparison import Comparison
-from righting.engine.errors import InputError, located
+from righting.engine.comparison import Comparison, Proviso
+from righting.engine.errors import InputError, located, require_type
 from righting.engine.problems.expression import Expression
 from righting.engine.problems.function import Function
 from righting.engine.reliability.lifting import Lifted
@@ -25,6 +25,8 @@ Formula = Expression | Function
 
 DEFAULT_COV = 0.02
 DEFAULT_BUDGET = 10_000_000
+# These are defined on the margin as it is written, or gain nothing from its branches.
+_UNBRANCHED = ("factor-of-safety", "fosm", "form", "sorm", "monte-carlo", "antithetic")
 
 
 @frozen
@@ -36,15 +38,21 @@ class Criterion:
     demand: Formula | None
     factor: float
     unit: Unit
+    branches: tuple["Criterion", ...] = ()
+    """Simpler criteria, whose series this one is."""
 
     @property
     def formulas(self) -> list[Formula]:
         return [self.capacity] if self.demand is None else [self.capacity, self.demand]
 
-    def compare(self, values: Mapping[str, Floats]) -> Comparison:
+    def compare(self, values: Mapping[str, Floats], branched: bool = False) -> Comparison:
         demand = np.array(0.0) if self.demand is None else self.demand(values)
-        factor = np.array(self.factor)
-        return Comparison(self.capacity(values), demand, factor, self.unit, False, least_rounding=0)
+        parts = self.branches if branched else ()
+        provisos = tuple(
+            Proviso("", branch.compare(values), shares_factor=True) for branch in parts
+        )
+        sides = self.capacity(values), demand, np.array(self.factor)
+        return Comparison(*sides, self.unit, False, provisos=provisos, least_rounding=0)
 
 
 @frozen(kw_only=True)
@@ -63,16 +71,22 @@ class Problem:
     file: Path | None = None
     warnings: tuple[str, ...] = ()
 
-    def lifted(self) -> Lifted:
+    def lifted(self, branched: bool = False) -> Lifted:
         fixed = {name: np.array(value) for name, value in self.fixed.items()}
 
         def compare(samples: Mapping[str, Floats], size: int) -> list[Comparison]:
-            return [criterion.compare({**fixed, **samples}) for criterion in self.criteria]
+            return [
+                criterion.compare({**fixed, **samples}, branched) for criterion in self.criteria
+            ]
 
         nominal = compare({name: np.array([value]) for name, value in self.nominal.items()}, 1)
         nonlinear = (f.nonlinear_in for criterion in self.criteria for f in criterion.formulas)
         linear = frozenset(self.joint.variables).difference(*nonlinear)
-        return Lifted(compare, self.joint, nominal, system=self.system, linear_in=linear)
+        reached = [
+            any(formula.names & self.joint.variables.keys() for formula in criterion.formulas)
+            for criterion in self.criteria
+        ]
+        return Lifted(compare, self.joint, nominal, 1, None, self.system, linear, reached)
 
 
 @frozen(kw_only=True)
@@ -80,6 +94,7 @@ class LimitStateResult:
     name: str
     status: Status
     """At the nominal values."""
+    reason: str | None
     capacity: Quantity | None
     demand: Quantity | None
     factor: float | None
@@ -120,6 +135,7 @@ def reliability(
     control: str | None = None,
 ) -> ProblemResult:
     """Both verdicts on a problem. `seed` and `target_beta` override the problem's own."""
+    require_type(problem, Problem, "a problem, from load_problem or define_problem")
     if target_beta is None:
         target_beta = problem.target_beta or DEFAULT_TARGET_BETA
     settings = Settings(
@@ -131,7 +147,7 @@ def reliability(
         control=control,
         cheap=True,
     )
-    lifted = problem.lifted()
+    lifted = problem.lifted(branched=method not in _UNBRANCHED)
     with located(problem.file):
         if method == "factor-of-safety" and all(each.demand is None for each in problem.criteria):
             raise InputError('a factor of safety needs "capacity" and "demand"')
@@ -156,6 +172,7 @@ def _result(
     return LimitStateResult(
         name=criterion.name,
         status=verdict.status,
+        reason=None if verdict.margin is not None else "it is undefined at the nominal values",
         capacity=verdict.attained if factored else None,
         demand=Quantity(nominal.demand.item(), criterion.unit) if factored else None,
         factor=criterion.factor if factored else None,

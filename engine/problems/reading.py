@@ -3,6 +3,7 @@
 import keyword
 import unicodedata
 from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +13,12 @@ import pint
 from attrs import frozen
 
 from righting.engine.arrays import Floats
-from righting.engine.errors import unknown
+from righting.engine.errors import InputError, unknown
 from righting.engine.inputs.document import Section, read_document
 from righting.engine.inputs.fields import Measure
 from righting.engine.inputs.quantities import DefaultUnits, parse_quantity, parse_unit
 from righting.engine.inputs.table_file import read_table_file
+from righting.engine.problems.branches import MOST_BRANCHES, branches
 from righting.engine.problems.expression import parse_expression, unit_name
 from righting.engine.problems.function import wrap_function
 from righting.engine.problems.problem import Criterion, Formula, Problem
@@ -44,10 +46,16 @@ class _Input:
     typed_unit: Unit
     warnings: tuple[str, ...] = ()
 
+    @cached_property
+    def unit(self) -> Unit:
+        return base_unit(self.typed_unit)
+
 
 def read_problem(path: Path) -> Problem:
     top = read_document(path)
     top.require_format(FORMAT)
+    if "condition" in top:
+        raise top.error("this is a ship file; `righting check` reads it")
     return problem_from(top, path.stem)
 
 
@@ -93,11 +101,11 @@ def _is_formula(section: Section, key: str) -> bool:
 
 
 def _read_input(variables: Section, name: str) -> _Input:
-    plain_name = name.isidentifier() and unicodedata.normalize("NFKC", name) == name
+    plain_name = str(name).isidentifier() and unicodedata.normalize("NFKC", name) == name
     if not plain_name or keyword.iskeyword(name):
-        raise variables.error("an expression cannot use this name; choose another", name)
+        raise variables.error("an expression cannot use this name; choose another", str(name))
     value = variables.content[name]
-    if hasattr(value, "ppf"):
+    if hasattr(value, "ppf") or hasattr(value, "icdf"):
         return _from_scipy(variables, name)
     section = variables.section(name) if isinstance(value, dict) else variables
     unit = _unit_of(section) if isinstance(value, dict) else _unit_in(section, name)
@@ -116,6 +124,10 @@ def _read_input(variables: Section, name: str) -> _Input:
         nominal = section.number("mean", Measure(kind))
     else:
         nominal = uncertainty.centre
+    if "range" in section and uncertainty.centre is not None and uncertainty.std:
+        deviations = 3**0.5 if uncertainty.distribution == "uniform" else 3
+        if abs(nominal - uncertainty.centre) > deviations * uncertainty.std:
+            raise section.error("the mean lies outside the range", "mean")
     if uncertainty.cov and nominal == 0:
         raise section.error("the mean is zero, so give std in place of cov", "cov")
     with section.at():
@@ -125,8 +137,8 @@ def _read_input(variables: Section, name: str) -> _Input:
 
 def _from_scipy(variables: Section, name: str) -> _Input:
     frozen = variables.content[name]
-    if not hasattr(frozen, "dist") or not hasattr(frozen.dist, "pdf"):
-        raise variables.error("expected a continuous distribution with its parameters", name)
+    if not hasattr(getattr(frozen, "dist", None), "pdf") or np.ndim(frozen.median()):
+        raise variables.error("expected one continuous distribution, as stats.norm(0, 1) is", name)
     law = ScipyLaw(frozen)
     mean = law.moments[0]
     with variables.at(name):
@@ -183,7 +195,8 @@ def _read_criterion(section: Section, name: str, inputs: Mapping[str, _Input]) -
     given = {key for key in _CRITERION if key in section}
     if given == {"margin"}:
         margin = _read_formula(section, "margin", inputs)
-        return Criterion(name, margin, None, 1.0, one if margin.unit is None else margin.unit)
+        whole = Criterion(name, margin, None, 1.0, one if margin.unit is None else margin.unit)
+        return _with_branches(whole, section, "margin", inputs)
     if given - {"factor"} != {"capacity", "demand"}:
         raise section.error('give either "margin", or "capacity" and "demand" with any "factor"')
     capacity, demand = (_read_formula(section, key, inputs) for key in ("capacity", "demand"))
@@ -192,14 +205,39 @@ def _read_criterion(section: Section, name: str, inputs: Mapping[str, _Input]) -
         cause = f"the capacity is {unit_name(units[0])}, and the demand {unit_name(units[1])}"
         raise section.error(f"mixed dimensions: {cause}", "demand")
     factor = section.number("factor", Measure(RATIO, positive=True)) if "factor" in section else 1.0
-    return Criterion(name, capacity, demand, factor, units[0])
+    whole = Criterion(name, capacity, demand, factor, units[0])
+    return _with_branches(whole, section, "capacity", inputs)
+
+
+def _with_branches(
+    whole: Criterion, section: Section, key: str, inputs: Mapping[str, _Input]
+) -> Criterion:
+    """It fails where the least capacity is under the greatest demand, and so where any is."""
+    units = _base_units(inputs)
+
+    def split(key: str, formula: Formula, least: bool) -> list[Formula]:
+        text = section.content[key]
+        texts = branches(text, least) if isinstance(text, str) else []
+        try:
+            return (
+                [parse_expression(each, units) for each in texts] if len(texts) > 1 else [formula]
+            )
+        except InputError:
+            # Written out again, a branch can pass the limit on length.
+            return [formula]
+
+    capacities = split(key, whole.capacity, True)
+    demands = [None] if whole.demand is None else split("demand", whole.demand, False)
+    parts = [attrs.evolve(whole, capacity=c, demand=d) for c in capacities for d in demands]
+    return attrs.evolve(whole, branches=tuple(parts)) if 1 < len(parts) <= MOST_BRANCHES else whole
+
+
+def _base_units(inputs: Mapping[str, _Input]) -> dict[str, Unit]:
+    return {name: each.unit for name, each in inputs.items()}
 
 
 def _read_formula(section: Section, key: str, inputs: Mapping[str, _Input]) -> Formula:
-    value, units = (
-        section.content[key],
-        {n: base_unit(each.typed_unit) for n, each in inputs.items()},
-    )
+    value, units = section.content[key], _base_units(inputs)
     if isinstance(value, int | float) and not isinstance(value, bool):
         value = repr(value)
     if not callable(value) and not isinstance(value, str):

@@ -38,6 +38,8 @@ class Lifted:
     system: System | None = None
     """Of the rules, by their places. None means all in series."""
     linear_in: frozenset[str] = frozenset()
+    reached: Sequence[bool] | None = None
+    """Whether each rule reads a variable, if that is known without trying."""
 
     def assess(self, settings: Settings) -> tuple[list[Reliability], Reliability]:
         """The verdict on each rule, and on their system."""
@@ -102,10 +104,15 @@ class Lifted:
         estimate = estimates[rule]
         verdict = self._verdict(estimate, modes, task.settings.target_beta)
         reached = any(task.survey.varies(mode) for mode in modes.own(rule))
-        if not reached and estimate.bound and not task.points_of(modes.events[rule]):
-            safe = task.is_safe_at_origin(modes.events[rule])
-            if safe == (estimate.bound == "lower") and _saw_no_change(estimate):
-                return _unreached(Status.PASS if safe else Status.FAIL)
+        safe = task.is_safe_at_origin(modes.events[rule])
+        if self.reached is not None:
+            certain = not self.reached[rule]
+        else:
+            unchanging = not reached and not task.points_of(modes.events[rule])
+            bounded = estimate.bound == ("lower" if safe else "upper")
+            certain = unchanging and bounded and _saw_no_change(estimate)
+        if certain:
+            return _unreached(Status.PASS if safe else Status.FAIL)
         lowest = min((task.lowest(mode) for mode in modes.own(rule)), key=lambda at: at.margin)
         remote = estimate.bound is not None
         if reached and remote and not verdict.importance and lowest.converged:

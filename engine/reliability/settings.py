@@ -1,5 +1,7 @@
 """How a reliability analysis is to be run."""
 
+from numbers import Integral, Real
+
 from attrs import frozen
 
 from righting.engine.errors import InputError, unknown
@@ -30,10 +32,19 @@ class Settings:
 
     def __attrs_post_init__(self) -> None:
         if self.method not in METHODS:
-            raise InputError(unknown("method", self.method, METHODS), place="method")
+            raise InputError(unknown("method", str(self.method), METHODS), place="method")
+        if self.control is not None and not self.method.startswith(("conditional", "interference")):
+            raise InputError(f"the method {self.method} has no control variable", place="control")
+        for name in ("target_beta", "cov", "budget"):
+            if not isinstance(getattr(self, name) or 0, Real):
+                raise InputError("must be a number", place=name)
         for name, holds, demand in (
             ("target_beta", 0 < self.target_beta <= 8, "above 0 and at most 8"),
-            ("seed", isinstance(self.seed, int) and self.seed >= 0, "a whole number, at least 0"),
+            (
+                "seed",
+                isinstance(self.seed, Integral) and self.seed >= 0,
+                "a whole number, at least 0",
+            ),
             ("cov", self.cov is None or 0 < self.cov <= 0.5, "above 0 and at most 0.5"),
             ("budget", 100 <= self.budget <= 10**10, "from 100 to 10,000,000,000"),
         ):

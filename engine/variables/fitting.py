@@ -17,6 +17,8 @@ from righting.engine.variables.variable import DISTRIBUTIONS, ScipyLaw, Variable
 
 _FEWEST_VALUES = 5
 _SHORT_RECORD = 30
+# In median distances from the median.
+_STRAY = 25
 
 
 def scipy_family(name: str) -> Any:
@@ -58,7 +60,14 @@ def fit(section: Section, distribution: str, kind: Kind) -> Fit:
         if math.isnan(std):
             raise InputError(f"the fitted {distribution} has no standard deviation")
         variable = Variable(distribution, mean, std, law=law)
-    return Fit(mean, std, law, tuple(_doubts(variable, values, file.path.name)))
+    doubts = _doubts(variable, values, file.path.name)
+    distances = np.abs(values - np.median(values))
+    if distances.max() > _STRAY * np.median(distances) > 0:
+        line = file.lines[int(distances.argmax())]
+        doubts.append(
+            f"line {line} of {file.path.name} is far from the rest; is it a total or a slip?"
+        )
+    return Fit(mean, std, law, tuple(doubts))
 
 
 def _most_likely(distribution: str, values: Floats) -> ScipyLaw:

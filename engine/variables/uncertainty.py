@@ -130,8 +130,10 @@ def _read_law(section: Section, name: str, kind: Kind, scaled: bool) -> ScipyLaw
     if math.isnan(frozen.support()[0]):
         raise parameters.error(f"these are not valid parameters of {name}")
     offset = parameters.number("loc", Measure(kind)) if "loc" in parameters else 0.0
-    if scaled or ("scale" not in parameters and kind.unit == RATIO.unit):
-        return ScipyLaw(frozen, offset)
+    if scaled:
+        return ScipyLaw(frozen)
+    if "scale" not in parameters:
+        raise section.error('give its spread, as std or cov, or as "scale" in its parameters')
     return ScipyLaw(frozen, offset, parameters.number("scale", Measure(kind, positive=True)))
 
 

@@ -39,6 +39,8 @@ def read_ship(path: Path, rule_sets: Mapping[str, RuleSet], read_rule_file: Rule
     """`rule_sets` are those that the file may name; they declare their own inputs."""
     top = read_document(path)
     top.require_format(FORMAT)
+    if "variables" in top:
+        raise top.error("this is a problem file; `righting reliability` reads it")
     rules = _read_rules(top, rule_sets, read_rule_file)
     top.allow_only(_TOP)
     top = attrs.evolve(top, units=_read_units(top.section("units")))

@@ -86,7 +86,7 @@ def test_the_plot_of_a_problem(workshop, tmp_path):
 def test_the_plot_of_a_ships_weakest_rule(workshop, tmp_path):
     ship = workshop.write(uncertainty={"kg": normal(std=0.3)}, rules=["imo-general"])
     run("check", ship, "--plot", tmp_path / "plot.svg")
-    assert "Loaded: imo-general.area-30" in words_in(tmp_path / "plot.svg")
+    assert "imo-general.area-30, Loaded" in words_in(tmp_path / "plot.svg")
     run("check", ship, "--plot", tmp_path / "plot.png", "--plot-rule", "imo-general.gm")
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
 

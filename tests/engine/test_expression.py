@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from righting import InputError
+from righting.engine.problems.branches import branches
 from righting.engine.problems.expression import parse_expression
 from righting.engine.units import metre, one, radian, tonne
 
@@ -59,10 +60,11 @@ def test_which_variables_it_is_not_linear_in(text, nonlinear):
         ("arm - 0.15", "mixed dimensions"),
         ("heel - a", "mixed dimensions"),
         ("arm if a else mass", "mixed dimensions"),
-        ("arm > mass", "mixed dimensions"),
+        ("1 * (arm > mass)", "mixed dimensions"),
         ("exp(arm)", "mixed dimensions"),
         ("a ** arm", "mixed dimensions"),
         ("arm ** a", "fixed number"),
+        ("a > b", "write a - b"),
         ("a ^ 2", r"write \*\*"),
         ("min(a)", "two or more"),
         ("a +", "cannot be read"),
@@ -106,3 +108,34 @@ def test_any_text_is_a_number_or_a_clear_error(text):
     except InputError as error:
         outcome = bool(error.cause)
     assert outcome == 1
+
+
+expressions = st.recursive(
+    st.sampled_from(["a", "b", "2", "0.5"]),
+    lambda inner: st.builds(
+        str.format,
+        st.sampled_from(
+            [
+                *(f"({{}} {op} {{}})" for op in "+-*"),
+                "min({}, {})",
+                "max({}, {})",
+                "abs({})",
+                "-{}",
+                "{} / 4",
+            ]
+        ),
+        inner,
+        inner,
+    ),
+    max_leaves=10,
+)
+
+
+@settings(max_examples=300)
+@given(expressions, st.booleans())
+def test_an_expression_is_the_least_or_the_greatest_of_its_branches(text, least):
+    values = dict(zip("ab", np.random.default_rng(0).standard_normal((2, 20)), strict=True))
+    whole, *parts = np.broadcast_arrays(
+        *(parse_expression(each, UNITS)(values) for each in [text, *branches(text, least)])
+    )
+    assert (np.min if least else np.max)(parts, axis=0) == pytest.approx(whole)

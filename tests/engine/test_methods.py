@@ -41,15 +41,30 @@ HARD = {
     "a switch": ("6 - x1 if x2 < 2 else 3 - x1", 2, tail(6) * tail(-2) + tail(3) * tail(2)),
     "an indicator": ("0.5 - (x1 + x2 > 5)", 2, tail(5 / np.sqrt(2))),
     "a tiny scale": ("1e-20 * (3 - x1 - 0.2 * x2**2)", 2, over(lambda x: tail(3 - 0.2 * x**2))),
+    "a hidden box": (
+        f"-1 if max({total('abs(x{} - 0.5)', 4, ',')}) < 0.28 else 1",
+        4,
+        (tail(0.22) - tail(0.78)) ** 4,
+    ),
+    "a plateau": (f"min(0.5, 4.5 - ({total('x{}', 49)}) / 7)", 49, tail(4.5)),
+    "a steep branch": (f"min(100 * (4 - ({total('x{}', 16)}) / 4), 5 - x1)", 16, tail(4) + tail(5)),
+    "a hidden band": (
+        "-1 if abs(x1 - 2.5) < 0.04 else 3.3 - x2",
+        2,
+        tail(2.46) - tail(2.54) + tail(3.3),
+    ),
     "exponentials": (f"{total('x{}', 20)} - 8.951", EXPONENTIAL, stats.gamma(20).cdf(8.951)),
 }
 
 
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("name", HARD)
-def test_auto_on_problems_that_defeat_form(name):
+def test_auto_on_problems_that_defeat_form(name, seed):
     margin, variables, pf = HARD[name]
     found = solve(
-        margin=margin, variables=standard(variables) if isinstance(variables, int) else variables
+        options={"seed": seed},
+        margin=margin,
+        variables=standard(variables) if isinstance(variables, int) else variables,
     )
     assert found.pf == pytest.approx(pf, rel=0.07)
     assert len(found.steps) >= 2
@@ -241,3 +256,36 @@ def test_a_parallel_system_holds_while_one_member_does():
         return righting.reliability(righting.define_problem(**keys)).status
 
     assert (status("parallel"), status("series")) == ("pass", "fail")
+
+
+@pytest.mark.parametrize("method", ["fosm", "form", "sorm", "importance", "subset", "auto"])
+def test_a_flat_margin_is_not_taken_for_a_safe_one(method):
+    margin = "-1 if abs(x1 - 1.234) + abs(x2 - 0.5) < 1e-6 else 1"
+    found = solve(options={"method": method, "budget": 10**6}, margin=margin, variables=standard(2))
+    assert found.beta is None or (found.bound == "lower" and found.beta < 5)
+    assert found.pf != 0
+
+
+def test_a_remote_failure_is_a_bound():
+    assert solve(margin="20 - x1 - x2", variables=standard(2)).beta == 8
+    bounded = {"x": {"distribution": "uniform", "lower": 0, "upper": 1}}
+    assert solve(margin="2 - x", variables=bounded).beta == 8
+
+
+@pytest.mark.parametrize("method", ["interference", "conditional"])
+def test_a_margin_that_is_zero_wherever_it_is_safe(method):
+    found = solve(options={"method": method}, margin="min(0, 2.9 - x1)", variables=standard(1))
+    assert found.beta == pytest.approx(2.9, abs=1e-4)
+
+
+def test_interference_finds_a_narrow_band():
+    margin = "min((x1 - 2.06)**2 - 0.0016, 4 - x1)"
+    found = solve(options={"method": "interference"}, margin=margin, variables=standard(1))
+    assert found.pf == pytest.approx(tail(2.02) - tail(2.1) + tail(4), rel=1e-4)
+
+
+def test_form_does_not_pass_a_parallel_system_whose_half_spaces_miss_each_other():
+    states = {"a": {"margin": "min(2 - x1, 2.5 + x1)"}, "b": {"margin": "x1 + 1"}}
+    keys = {"limit_state": states, "system": {"parallel": ["a", "b"]}, "variables": standard(1)}
+    assert solve(options={"method": "form"}, **keys).status == "not-evaluated"
+    assert solve(**keys).pf == pytest.approx(tail(2.5), rel=0.01)

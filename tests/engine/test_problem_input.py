@@ -40,7 +40,7 @@ def pair(first, second, coefficient):
             stats.gamma(4, 1, 2),
         ),
         ({"distribution": "rayleigh", "parameters": {"scale": "10 ft"}}, stats.rayleigh(0, 3.048)),
-        ({"distribution": "cauchy", "parameters": {"loc": 2}}, stats.cauchy(2)),
+        ({"distribution": "cauchy", "parameters": {"loc": 2, "scale": 1}}, stats.cauchy(2)),
         ({"distribution": "exponential", "mean": 3}, stats.expon(0, 3)),
         (
             {"distribution": "uniform", "lower": "1 ft", "upper": "1 m"},
@@ -81,6 +81,10 @@ def test_a_poor_or_short_record_warns(workshop):
     skewed = stats.expon(20, 1).rvs(200, random_state=3)
     (warning,) = only(workshop, distribution="normal", **record(workshop, skewed))[1]
     assert f"{stats.anderson(skewed, method='interpolate').statistic:.2f}" in warning
+    assert (
+        "line 10"
+        in only(workshop, distribution="normal", **record(workshop, [*range(20, 28), 188]))[1][-1]
+    )
     assert "6 values" in only(workshop, distribution="normal", **record(workshop, range(6)))[1][0]
 
 
@@ -150,6 +154,11 @@ LOGNORMALS = {name: variable(1, 2, "lognormal") for name in standard(2)}
         ({"variables": {"x1": variable(1, 1, "gamma", parameters={"a": -1})}}, "not valid"),
         ({"variables": {"x1": variable(1, 1, sd=2)}}, 'did you mean "std"'),
         ({"variables": {"lambda": variable(1, 1)}}, "cannot use this name"),
+        ({"variables": {"x1": {"distribution": "gumbel_r", "mean": 10}}}, "give its spread"),
+        (
+            {"variables": {"x1": {"distribution": "normal", "mean": 20, "range": [8, 12]}}},
+            "outside",
+        ),
         ({"variables": standard(501)}, "1 to 500 variables"),
         ({"margin": "3 - y"}, "line 2, margin: unknown name"),
         ({"margin": None}, 'give either "margin"'),

@@ -99,3 +99,8 @@ def test_a_condition_that_cannot_be_calibrated_is_left_out_with_its_reason(works
     found = righting.calibrate([attrs.evolve(shallow, conditions=[calm, *shallow.conditions])])
     assert [name.split(": ")[1] for name in found.names] == [LOADED["name"]]
     assert "windage" in found.left_out[0][1]
+
+
+def test_a_ship_whose_gm_vanishes_first_is_not_at_the_rules_limit(workshop):
+    with pytest.raises(righting.InputError, match=r"KG = 5\.000 m, beyond which GM is negative"):
+        righting.calibrate([workshop.load(uncertainty=None)])
