@@ -185,16 +185,16 @@ def _draw_plane(
 def _draw_history(estimate: Axes, precision: Axes, found: Reliability) -> None:
     estimate.set_title("Convergence of pf")
     precision.set_title("Its coefficient of variation")
-    points = [(p.calls, p.pf, p.cov) for p in found.history if p.cov and p.cov < 10]
+    points = [(p.samples, p.pf, p.cov) for p in found.history if p.cov and p.cov < 10]
     if not points:
         why = "No sample failed" if found.history else "The method took no samples"
         _say(estimate, why if not any(p.pf for p in found.history) else "The result has no error")
         _say(precision, "No sampling error to show")
         return
-    calls, pf, cov = np.array(points).T
+    samples, pf, cov = np.array(points).T
     low, high = np.maximum(pf * (1 - 1.96 * cov), 0), np.minimum(pf * (1 + 1.96 * cov), 1)
     estimate.errorbar(
-        calls,
+        samples,
         pf,
         [pf - low, high - pf],
         fmt=".-",
@@ -207,12 +207,10 @@ def _draw_history(estimate: Axes, precision: Axes, found: Reliability) -> None:
         estimate.axhline(found.pf, color="black", linestyle="--", lw=0.8, label="result")
     estimate.set_ylabel("pf")
     estimate.legend()
-    precision.plot(calls, cov, ".-", color=_BLUE)
+    precision.plot(samples, cov, ".-", color=_BLUE)
     precision.set(ylim=(0, 1.15 * cov.max()), ylabel="CoV")
     for axes in (estimate, precision):
-        axes.set(
-            xscale="log", xlabel="calls of the limit state", xlim=(calls[0] / 1.6, calls[-1] * 1.6)
-        )
+        axes.set(xscale="log", xlabel="samples", xlim=(samples[0] / 1.6, samples[-1] * 1.6))
         _plain_log_labels(axes, "x")
 
 

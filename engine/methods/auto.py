@@ -106,10 +106,7 @@ def _conclude(inquiry: Inquiry, scout: Run | None, last_call: int) -> Estimate:
         other = subset_estimate(task, inquiry.index, left)
         if _is_better(other, estimate, inquiry.sign):
             steps.append("subset simulation took over")
-            history = estimate.history + other.history
-            estimate = attrs.evolve(
-                other, history=history, point=estimate.point, alpha=estimate.alpha
-            )
+            estimate = attrs.evolve(other, point=estimate.point, alpha=estimate.alpha)
         else:
             steps.append("subset simulation did no better")
     return attrs.evolve(estimate, steps=tuple(steps))

@@ -106,14 +106,15 @@ class Inquiry:
         if adapting:
             self._tally, self._sure = WeightedTally(), WeightedTally()
         controls = control.control(samples.points) if control else np.zeros(len(outcome))
+        earlier = self.history[-1].samples if self.history else 0
         # The first round is taken in interleaved parts, so that even one round has a history.
         for part in _FIRST_PARTS if not self.history else [slice(None)]:
             self._tally.add(samples.weights[part], outcome[part], controls[part])
             sampled = self._tally.estimate(control.probability if control else 0.0)
             to_come = 0 if part.start is None else len(outcome) - self._tally.count
-            calls = self.task.state.calls - to_come
+            calls, drawn = self.task.state.calls - to_come, earlier + len(outcome) - to_come
             self.history.append(
-                progress(calls, sampled.probability, sampled.error, self.of_failure)
+                progress(calls, drawn, sampled.probability, sampled.error, self.of_failure)
             )
         self._sure.add(samples.weights, samples.surely_failed[row] == self.of_failure)
 

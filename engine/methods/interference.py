@@ -48,7 +48,9 @@ def _integrate(task: Task, index: int) -> Estimate:
         if error is None:
             error = abs(pf - previous) if len(across) else 0.0
         rarer = min(pf, 1 - pf)
-        history.append(progress(task.state.calls, pf, min(error, 1.0), True))
+        history.append(
+            progress(task.state.calls, task.state.calls - first_call, pf, min(error, 1.0), True)
+        )
         # Coarse grids that both step over a narrow region agree on nothing at all.
         negligible = remote and rarer + error < special.ndtr(-GREATEST_BETA)
         aim = min(wanted, 1e-4) if len(across) == 1 else wanted

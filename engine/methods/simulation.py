@@ -56,7 +56,7 @@ class _Tally:
         squares = terms * terms
         self.squares += float(squares.sum())
         self.cubes += float((squares * terms).sum())
-        point = progress(calls, self.probability, self.error, self.of_failure)
+        point = progress(calls, self.cycles, self.probability, self.error, self.of_failure)
         # A long run keeps a point for every 2% of its length.
         if len(self.history) > 1 and calls < 1.02 * self.history[-2].calls:
             self.history.pop()

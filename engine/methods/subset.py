@@ -89,18 +89,18 @@ def subset_estimate(task: Task, index: int, budget: int) -> Estimate:
     form = None if task.origin_misleads(index) else task.first_order(event)
     unvisited = list(form.points) if form and form.of_failure else []
     size, of_failure = min(_FIRST_SIZE, max(budget // 100, 10) * _CHAIN), None
-    total, weighted, variance, history = 0, 0.0, 0.0, []
+    total, spent, weighted, variance, history = 0, 0, 0.0, 0.0, []
     while True:
         run = descend(task, event, size, of_failure)
         of_failure = run.of_failure
         if not len(run.points) and not total and not form:
             return beyond_horizon(run.of_failure, "subset")
-        total += size
+        total, spent = total + size, spent + size * run.levels
         if len(run.points):
             weighted += size * run.probability
             variance += (size * run.probability * run.cov) ** 2
         probability, error = weighted / total, math.sqrt(variance) / total
-        history.append(progress(task.state.calls, probability, error, of_failure))
+        history.append(progress(task.state.calls, spent, probability, error, of_failure))
         cov = error / probability if probability else math.inf
         unvisited = [p for p in unvisited if not (run.points @ p.alpha > p.beta - 0.5).any()]
         missed = any(special.ndtr(-p.beta) > wanted * probability for p in unvisited)

@@ -18,6 +18,8 @@ class Progress(NamedTuple):
     """The estimate after some calls of the limit state."""
 
     calls: int
+    samples: int
+    """Or cycles, without the calls that the searches made."""
     pf: float
     cov: float | None
 
@@ -66,6 +68,10 @@ def from_probability(
     return Estimate(beta, method, None if error is None else float(error) / density)
 
 
-def progress(calls: int, probability: float, error: float, of_failure: bool) -> Progress:
+def progress(
+    calls: int, samples: int, probability: float, error: float, of_failure: bool
+) -> Progress:
     pf = float(probability if of_failure else 1 - probability)
-    return Progress(calls, pf, float(error) / pf if 0 < probability < 1 and pf > 0 else None)
+    return Progress(
+        calls, samples, pf, float(error) / pf if 0 < probability < 1 and pf > 0 else None
+    )
