@@ -106,6 +106,9 @@ def search_from(
         )
         if all(length(found.point - point.point) > 0.3 for point in points):
             points.append(found)
+        if not (found.converged or patient):
+            # A rough margin would stall the next search too, and sampling is the cheaper way.
+            break
         waiting &= starts @ found.alpha < found.beta - 0.5
         waiting &= starts @ starts[first] < _APART * radii * radii[first]
         waiting[first] = False
