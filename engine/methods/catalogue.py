@@ -81,7 +81,7 @@ def with_design_points(task: Task, estimates: list[Estimate]) -> list[Estimate]:
     def complete(index: int, found: Estimate) -> Estimate:
         if found.point is not None or found.beta is None or found.bound or found.method == "fosm":
             return found
-        form = None if task.origin_misleads(index) else task.first_order(task.events[index])
+        form = task.guide(index)
         if form is None or not (leader := form.points[0]).converged:
             return found
         return attrs.evolve(found, point=leader.point, alpha=leader.alpha, mode=leader.mode)

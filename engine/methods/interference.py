@@ -87,7 +87,7 @@ def _on_sobol_points(
     from scipy.stats import qmc
 
     task, event = lines.task, lines.task.events[index]
-    form = None if task.origin_misleads(index) else task.first_order(event)
+    form = task.guide(index)
     centres = np.array(
         [np.zeros(len(across)), *(across @ p.point for p in (form.points if form else ()))]
     )

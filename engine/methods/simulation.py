@@ -192,8 +192,7 @@ def _is_out_of_sight(task: Task, index: int) -> bool:
 def _tally_for(lines: Lines, index: int) -> _Tally:
     """Lines that all miss a failure region agree closely with each other, and are all wrong."""
     task, direction = lines.task, lines.direction
-    event = task.events[index]
-    form = None if task.origin_misleads(index) else task.first_order(event)
+    form = task.guide(index)
     regions = []
     for point in form.points if form else ():
         offset = length(point.point - (point.point @ direction) * direction)

@@ -28,7 +28,6 @@ _WORST_COV = 0.35
 
 @frozen(eq=False)
 class Run:
-    size: int
     of_failure: bool
     probability: float
     cov: float
@@ -71,10 +70,10 @@ def descend(task: Task, event: Event, size: int, of_failure: bool | None = None)
         points, margins = np.concatenate(states), np.concatenate(values)
         ancestors, level = np.tile(ancestors[seeds], _CHAIN), level + 1
     if not reached.any():
-        return Run(size, of_failure, probability, math.inf, points[reached], level)
+        return Run(of_failure, probability, math.inf, points[reached], level)
     shares = np.bincount(ancestors[reached]) / reached.sum()
     cov = math.sqrt(max(shares @ shares - 1 / size, 0.0))
-    return Run(size, of_failure, probability * reached.mean(), cov, points[reached], level)
+    return Run(of_failure, probability * reached.mean(), cov, points[reached], level)
 
 
 def subset(task: Task) -> list[Estimate]:
@@ -86,7 +85,7 @@ def subset_estimate(task: Task, index: int, budget: int) -> Estimate:
     """Pool independent runs until they are precise, and have been near every design point."""
     event, last_call = task.events[index], task.state.calls + budget
     wanted = task.cov * (3 if index in task.for_information else 1)
-    form = None if task.origin_misleads(index) else task.first_order(event)
+    form = task.guide(index)
     unvisited = list(form.points) if form and form.of_failure else []
     size, of_failure = min(_FIRST_SIZE, max(budget // 100, 10) * _CHAIN), None
     total, spent, weighted, variance, history = 0, 0, 0.0, 0.0, []

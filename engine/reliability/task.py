@@ -1,7 +1,7 @@
 """What a method is given: events of one limit state, and the searches that methods share."""
 
 import os
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from typing import Any
@@ -78,13 +78,17 @@ class Task:
         """Where sampling can take over from a slow search, that is the cheaper way."""
         return self.settings.cheap or self.settings.method in ("form", "sorm")
 
+    def _distinct(self, modes: Iterable[int]) -> list[int]:
+        """One of each set of modes that have the same margins."""
+        return sorted({int(self.survey.twin[mode]) for mode in modes})
+
     @cached_property
     def _searched(self) -> tuple[dict[int, list[DesignPoint]], dict[int, Lowest]]:
         """Both kinds of search at once, which halves the number of batches."""
         seen, target = self.survey, self.settings.target_beta
         leaves = [mode for system in self.parallel.values() for mode in system.leaves]
-        modes = sorted({int(seen.twin[mode]) for event in [*self.events, leaves] for mode in event})
-        spheres = sorted({int(seen.twin[mode]) for mode in self.spheres})
+        modes = self._distinct(mode for event in [*self.events, leaves] for mode in event)
+        spheres = self._distinct(self.spheres)
         searches: list[tuple[int, Search[Any]]] = [
             (m, seen.find_design_points(m, self._patient)) for m in modes
         ]
@@ -102,21 +106,11 @@ class Task:
         """Start FORM again from these failed samples, where no design point explains them."""
         failures = failures[np.linalg.norm(failures, axis=1).argsort()]
         failed = self.state.values(failures) < 0
-        modes = sorted({int(self.survey.twin[mode]) for mode in event})
-        searches = [
-            (
-                m,
-                search_from(
-                    failures[failed[:, m]],
-                    failures[failed[:, m]],
-                    m,
-                    True,
-                    self.design_points(m),
-                    True,
-                ),
-            )
-            for m in modes
-        ]
+        modes, searches = self._distinct(event), []
+        for mode in modes:
+            starts, known = failures[failed[:, mode]], self.design_points(mode)
+            search = search_from(starts, starts, mode, safe=True, known=known, patient=True)
+            searches.append((mode, search))
         self._searched[0].update(zip(modes, run_together(self.state, searches), strict=True))
 
     def lowest(self, mode: int) -> Lowest:
@@ -125,18 +119,20 @@ class Task:
     def is_safe_at_origin(self, event: Event) -> bool:
         return all(self.survey.is_safe_at_origin(mode) for mode in event)
 
-    def points_of(self, event: Event, nearest_only: bool = False) -> list[DesignPoint]:
+    def points_of(self, event: Event) -> list[DesignPoint]:
         """The event's design points; none if a mode fails everywhere in sight."""
-        modes = sorted({int(self.survey.twin[mode]) for mode in event})
+        modes = self._distinct(event)
         if any(not (self.design_points(m) or self.survey.is_safe_at_origin(m)) for m in modes):
             return []
-        return [
-            p for mode in modes for p in self.design_points(mode)[: 1 if nearest_only else None]
-        ]
+        return [point for mode in modes for point in self.design_points(mode)]
 
     def first_order(self, event: Event) -> FirstOrder | None:
         points = self.points_of(event)
         return first_order(points, self.is_safe_at_origin(event)) if points else None
+
+    def guide(self, index: int) -> FirstOrder | None:
+        """FORM's view of an event, unless the origin misleads."""
+        return None if self.origin_misleads(index) else self.first_order(self.events[index])
 
     @cached_property
     def _pilot(self) -> Flags:
