@@ -22,7 +22,12 @@ def risk_as_json(study: RiskStudy) -> str:
         for risk in study.risks
     ]
     return dumps(
-        {"capacity_cov": study.capacity_cov, "demand_cov": study.demand_cov, "cases": cases}
+        {
+            "capacity_cov": study.capacity_cov,
+            "demand_cov": study.demand_cov,
+            "cases": cases,
+            "warnings": study.warnings,
+        }
     )
 
 
@@ -47,6 +52,7 @@ def risk_as_text(study: RiskStudy) -> Text:
         Text(),
         *table(headings, map(row, study.risks)),
         *(line for risk in study.risks if risk.reason for line in notes(risk.name, [risk.reason])),
+        *notes("Warning", study.warnings, "yellow"),
         Text(),
         *wrapped(
             "It takes dynamical stability and heeling work as independent and normal, with these "

@@ -37,6 +37,7 @@ class RiskStudy:
     by_capacity_cov: dict[float, Floats]
     """The chart: risk at `ratios`, for each u at the given v."""
     by_demand_cov: dict[float, Floats]
+    warnings: tuple[str, ...]
 
 
 def study_risk(subject: Ship | float, capacity_cov: float, demand_cov: float) -> RiskStudy:
@@ -58,16 +59,21 @@ def study_risk(subject: Ship | float, capacity_cov: float, demand_cov: float) ->
         found = of_ratio(name, float(rule.attained.magnitude / rule.required.magnitude))
         return attrs.evolve(found, figures=dict(rule.figures), reason=rule.reason)
 
+    warnings: list[str] = []
     if isinstance(subject, Ship):
         inputs = attrs.evolve(subject.rule_inputs.get(SHAMA.id) or SHAMA.inputs(), reserve_factor=1)
         plain = attrs.evolve(
             subject, rules=[SHAMA.id], rule_inputs={SHAMA.id: inputs}, uncertainty={}
         )
-        risks = tuple(of_rule(each.name, each.rules[0]) for each in check(plain).conditions)
+        result = check(plain)
+        risks = tuple(of_rule(each.name, each.rules[0]) for each in result.conditions)
+        warnings += result.warnings
+        warnings += (f"{each.name}: {text}" for each in result.conditions for text in each.warnings)
+        warnings += (f"not confirmed: {text}" for text in SHAMA.source.unconfirmed)
     elif 0 < subject < 1e6:
         risks = (of_ratio("given", subject),)
     else:
-        raise InputError("must be greater than zero", place="ratio")
+        raise InputError("must be above 0 and under 1,000,000", place="ratio")
     greatest = max((risk.ratio or 0.0 for risk in risks), default=0.0)
     ratios = np.linspace(1.0, min(max(2.2, 1.1 * greatest), 8.0), 200)
     return RiskStudy(
@@ -77,4 +83,5 @@ def study_risk(subject: Ship | float, capacity_cov: float, demand_cov: float) ->
         ratios,
         {each: closed_form_risk(ratios, each, v) for each in sorted({u, *_CHART_COVS})},
         {each: closed_form_risk(ratios, u, each) for each in sorted({v, *_CHART_COVS})},
+        tuple(warnings),
     )

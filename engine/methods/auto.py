@@ -104,11 +104,15 @@ def _conclude(inquiry: Inquiry, scout: Run | None, last_call: int) -> Estimate:
     left = last_call - task.state.calls
     if (contradicted or unsettled) and left >= 1000:
         other = subset_estimate(task, inquiry.index, left)
+        contradicted = contradicted and other.beta is None
         if _is_better(other, estimate, inquiry.sign):
             steps.append("subset simulation took over")
             estimate = attrs.evolve(other, point=estimate.point, alpha=estimate.alpha)
         else:
             steps.append("subset simulation did no better")
+    if contradicted:
+        trouble = "two sampling methods disagree, and the budget did not settle it"
+        estimate = Estimate(None, estimate.method, trouble=trouble, history=estimate.history)
     return attrs.evolve(estimate, steps=tuple(steps))
 
 

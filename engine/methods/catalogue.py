@@ -102,9 +102,7 @@ def corrected(task: Task, estimates: list[Estimate], exact: LimitState) -> list[
         if found.mode is None or found.bound or found.beta is None:
             return found
         shift = shifts[found.mode]
-        if math.isnan(shift):
-            return found
-        if abs(shift) > _GREATEST_CORRECTION:
+        if not abs(shift) <= _GREATEST_CORRECTION:
             return Estimate(None, found.method, trouble="the spreads are too wide to tabulate")
         error = None if found.error is None else math.hypot(found.error, shift / 2)
         return attrs.evolve(found, beta=found.beta + shift, error=error)

@@ -20,6 +20,8 @@ from righting.engine.reliability.task import Task
 
 _REPLICATES = 8
 _WORST_COV = 0.25
+# A grid is held in memory whole.
+_LARGEST_GRID = 1 << 20
 
 
 def interference(task: Task) -> list[Estimate]:
@@ -58,6 +60,8 @@ def _integrate(task: Task, index: int) -> Estimate:
         scanned = level >= len(spacings) - 1
         growth *= 1 if scanned else 2
         affordable = task.state.calls + growth * (task.state.calls - first_call) <= last_call
+        if rule is _on_grid and (32 << level) ** len(across) > _LARGEST_GRID:
+            affordable = False
         settled = scanned and ((rarer > 0 and error <= aim * rarer) or negligible)
         if settled or not affordable or not len(across):
             break

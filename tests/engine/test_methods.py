@@ -7,6 +7,8 @@ from scipy import integrate, stats
 
 import righting
 from problems import solve, standard, variable
+from righting.engine.methods import auto
+from righting.engine.reliability.estimate import Estimate
 from righting.engine.reliability.settings import METHODS
 from ships import SHARED, needs_shared
 
@@ -289,3 +291,20 @@ def test_form_does_not_pass_a_parallel_system_whose_half_spaces_miss_each_other(
     keys = {"limit_state": states, "system": {"parallel": ["a", "b"]}, "variables": standard(1)}
     assert solve(options={"method": "form"}, **keys).status == "not-evaluated"
     assert solve(**keys).pf == pytest.approx(tail(2.5), rel=0.01)
+
+
+def test_a_contradiction_that_is_not_settled_leaves_no_figure(monkeypatch):
+    keys = {"margin": "4 - x1", "variables": standard(1)}
+    monkeypatch.setattr(auto, "_contradicts", lambda scout, estimate: True)
+    assert solve(**keys).beta == pytest.approx(4, abs=0.02)
+    monkeypatch.setattr(auto, "subset_estimate", lambda *_: Estimate(None, "subset"))
+    found = solve(**keys)
+    assert (found.status, found.beta) == ("not-evaluated", None)
+    assert "disagree" in found.reason
+
+
+def test_the_interference_grid_stops_growing_whatever_the_budget():
+    options = {"method": "interference", "cov": 1e-12, "budget": 10**10}
+    found = solve(options=options, margin="3 - 2 * x1 - abs(x2) - abs(x3)", variables=standard(3))
+    assert found.calls < 3_000_000
+    assert "budget" in found.warnings[0]

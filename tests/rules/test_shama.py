@@ -4,6 +4,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq, minimize_scalar
 
 import oracles
+from righting.reports.risk_report import risk_as_json, risk_as_text
 from righting.rules.risk import study_risk
 from ships import normal
 
@@ -78,6 +79,10 @@ def test_the_risk_of_a_ships_condition(workshop):
     table = workshop.table("heel [deg],GZ [m]", zip(HEELS, GZ, strict=True))
     rule = {"shama": {"heeling_moment": 250, "reserve_factor": 2}}
     ship = workshop.load({"gz": table, "displacement": 1000}, rules=["shama"], rule=rule)
-    (risk,) = study_risk(ship, 0.1, 0.2).risks
+    study = study_risk(ship, 0.1, 0.2)
+    (risk,) = study.risks
+    for text in (" ".join(risk_as_text(study).plain.split()), risk_as_json(study)):
+        assert "Loaded: GM is read from the slope" in text
+        assert "not confirmed: the limits of the two integrals" in text
     ratio = np.sin(np.radians(75)) ** 2 / 2 / (0.25 * np.radians(75))
     assert risk.beta == pytest.approx((ratio - 1) / np.hypot(0.1 * ratio, 0.2), abs=1e-4)
