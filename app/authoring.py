@@ -5,6 +5,7 @@ from typing import Any, TypeVar, dataclass_transform
 
 import attrs
 
+from righting.engine.assumptions import Assumption
 from righting.engine.comparison import Comparison, at_least, at_most
 from righting.engine.inputs.fields import Measure, chosen, measured, switch
 from righting.engine.rules import NotApplicable, Rule, RuleSet, Source, needed, rule
@@ -37,6 +38,7 @@ __all__ = [
     "RATIO",
     "SPEED",
     "Afloat",
+    "Assumption",
     "Comparison",
     "HeelingArm",
     "Measure",

@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 from attrs import frozen
 
+from righting.engine.assumptions import Note, warnings_in
 from righting.engine.comparison import Comparison, Proviso
 from righting.engine.inputs.quantities import parse_quantity
 from righting.engine.reliability.systems import System
@@ -139,8 +140,9 @@ class RuleSet:
     """Raises `NotApplicable` or `MissingInput` for every rule. It may not read a sampled value."""
     provisos: Callable[[Any], tuple[Proviso, ...]] = lambda subject: ()
     """What must hold of the subject for any of the rules to pass."""
-    cautions: Callable[[Any, Any], Iterable[str]] = lambda subject, inputs: ()
-    """Warnings, such as that the subject is outside the set's range of validity."""
+    cautions: Callable[[Any, Any], Iterable[Note]] = lambda subject, inputs: ()
+    """Warnings, such as that the subject is outside the set's range of validity, and the
+    assumptions that the set makes about the subject."""
     goes_with: tuple[str, ...] = ()
     """The ids of the sets that its regulation asks for as well."""
     inputs_of: str = attrs.field(default=attrs.Factory(lambda self: self.id, takes_self=True))
@@ -177,8 +179,12 @@ class RuleSet:
         return type(reason)(str(reason).replace("{table}", f"[rule.{self.inputs_of}]"))
 
     def warnings(self, subject: Any, inputs: Any) -> list[str]:
-        """Its cautions, as far as the inputs go."""
-        found: list[str] = []
+        """Return the warnings among its cautions."""
+        return list(warnings_in(self.notes(subject, inputs)))
+
+    def notes(self, subject: Any, inputs: Any) -> list[Note]:
+        """Return its warnings and assumptions, as far as the inputs allow them to be found."""
+        found: list[Note] = []
         try:
             self.scope(subject, inputs)
             found.extend(self.cautions(subject, inputs))

@@ -5,6 +5,7 @@ from typing import Any
 
 import attrs
 
+from righting.engine.assumptions import Assumption
 from righting.engine.rules import Source
 from righting.reports.documents.blocks import Block, Heading, Paragraph, Tone
 from righting.rules.checking.basis import Basis
@@ -25,11 +26,27 @@ def basis_blocks(result: Basis) -> Iterator[Block]:
     if result.uncertainty_is_assumed:
         text = "the spreads, by engineering judgement; give your own in [uncertainty]."
         yield Paragraph(text, label="Assumed")
+    yield from assumption_blocks(result.assumptions)
 
 
 def basis_as_json(result: Basis) -> dict[str, Any]:
     found = {name: getattr(result, name) for name in attrs.fields_dict(Basis)}
-    return found | {"sources": {name: attrs.asdict(each) for name, each in result.sources.items()}}
+    return found | {
+        "sources": {name: attrs.asdict(each) for name, each in result.sources.items()},
+        "assumptions": assumptions_as_json(result.assumptions),
+    }
+
+
+def assumptions_as_json(assumptions: Iterable[Assumption]) -> list[dict[str, str]]:
+    return [attrs.asdict(each) for each in assumptions]
+
+
+def assumption_text(assumption: Assumption) -> str:
+    return f"{assumption.text} (key: {assumption.key})"
+
+
+def assumption_blocks(assumptions: Iterable[Assumption]) -> Iterator[Paragraph]:
+    return (Paragraph(assumption_text(each), label="Assumed") for each in assumptions)
 
 
 def source_blocks(sources: Iterable[Source], assumptions: Iterable[str]) -> Iterator[Block]:

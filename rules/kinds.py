@@ -7,6 +7,7 @@ from typing import Any, Protocol
 from attrs import field, frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Note
 from righting.engine.inputs.fields import Measure, measured
 from righting.engine.rules import RuleSet
 from righting.engine.units import RATIO, Quantity
@@ -55,7 +56,7 @@ class WholeShip(Protocol):
         """The KG whose uncertainty it feels, if it does. Any others stray in step."""
 
     @property
-    def warnings(self) -> Sequence[str]: ...
+    def warnings(self) -> Sequence[Note]: ...
 
     def batch(self, kgs: Floats | None = None) -> Any:
         """For each of these values of `kg`, or for its own alone. With a `kg`, a `KgTable`."""

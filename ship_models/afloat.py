@@ -228,6 +228,10 @@ class Afloat:
         heel = float(self.gz.positive_range().start.magnitude[side])
         return 0.0 - heel if side else heel
 
+    def assume(self, key: str, text: str) -> None:
+        """Record that a rule takes something in place of `key`. The text may not vary by sample."""
+        self.datum.dimensions.assume(key, text)
+
     def derive(self, function: Callable[["Afloat", Any], Derived], inputs: Hashable) -> Derived:
         """`function(self, inputs)`, computed once for all the rules that ask."""
         if (function, inputs) not in self._derived:

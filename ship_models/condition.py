@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from attrs import field, frozen
 from attrs.validators import instance_of, optional
 
+from righting.engine.assumptions import Assumption
 from righting.engine.inputs.fields import Measure, measured
 from righting.engine.units import ANGLE, AREA, LENGTH, MASS, MOMENT, Quantity
 
@@ -45,7 +46,11 @@ class Condition:
     profile: "tuple[Outline, ...]" = field(default=(), repr=False)
     """What it adds to the ship's, such as deck cargo."""
     remarks: tuple[str, ...] = ()
+    """The warnings that arose in making it up."""
+    assumptions: tuple[Assumption, ...] = ()
     """What was assumed in making it up."""
+    empty_tanks: bool = False
+    """Whether every tank that its items do not fill is known to be empty."""
     has_ice: bool = False
     seaway: "Seaway | None" = field(default=None, repr=False)
     """In place of the ship's."""

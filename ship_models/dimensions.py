@@ -3,9 +3,10 @@
 from functools import cached_property
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption
 from righting.engine.rules import MissingInput
 from righting.ship_models.form import Hydrostatics
 from righting.ship_models.hull.hull import Hull
@@ -20,6 +21,11 @@ class Dimensions:
     hydrostatics: Hydrostatics
     hull: Hull | None = None
     deck_edge: Floats | None = None
+    assumed: set[Assumption] = field(factory=set, init=False)
+    """What has stood in for an input so far. A stand-in is recorded only when a rule reads it."""
+
+    def assume(self, key: str, text: str) -> None:
+        self.assumed.add(Assumption(key, text))
 
     def stated(self, name: str) -> float:
         if (value := self.particulars.metres(name)) is None:

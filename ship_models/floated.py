@@ -1,7 +1,7 @@
 """One condition afloat, from which batches of its neighbours are made."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -13,12 +13,12 @@ from righting.engine.units import AREA, Quantity, degree, metre, radian
 from righting.ship_models.afloat import Afloat, Datum
 from righting.ship_models.condition import Condition
 from righting.ship_models.dimensions import Dimensions
-from righting.ship_models.form import Flotation, Hydrostatics, Lookup
+from righting.ship_models.form import Flotation, Form, Hydrostatics, Lookup
 from righting.ship_models.hull.flotation import HullFlotation
 from righting.ship_models.loading import BASIC_VARIABLES, Loading
 from righting.ship_models.profile import Exposure, Profile
 from righting.ship_models.ship import Ship
-from righting.ship_models.weights.item import Tally
+from righting.ship_models.weights.item import TOTALS, Item, Tally, sums_of, totals_of
 
 # As a share of the length.
 _SHORTEST_WATERLINE = 0.7
@@ -32,8 +32,10 @@ class Floated:
     flotation: Flotation
     datum: Datum
     tally: Tally
-    change: Mapping[str, float] | None = None
-    """What damage has added to the `sums` of the items, or taken from them."""
+    spilt: Tally | None = None
+    """The items that damage has taken out of the ship."""
+    flood_water: Tally | None = None
+    """The water that counts as an added weight, at a stage of flooding."""
 
     @classmethod
     def of(cls, ship: Ship, condition: Condition) -> "Floated":
@@ -66,26 +68,23 @@ class Floated:
         )
         return cls(ship, values, flotation, datum, Tally.of(condition.items))
 
+    def after_damage(self, form: Form, spilt: Sequence[Item], water: Sequence[Item]) -> "Floated":
+        """Float it on a damaged form, without the `spilt` items and with the flood `water`."""
+        changed = attrs.evolve(self, spilt=Tally.of(spilt), flood_water=Tally.of(water))
+        return attrs.evolve(changed, flotation=form.float_with(changed.loading({})))
+
     def loading(self, samples: Mapping[str, Floats], size: int = 1) -> Loading:
         """`samples` are of basic variables and of the items' figures, whose effects add."""
         loading = self.before_damage(samples, size)
-        if self.change is None:
+        if self.spilt is None or self.flood_water is None:
             return loading
-        mass = loading.displacement + self.change["mass"]
-        # The centre moves along and across as it does for the nominal condition, so that a
-        # table over LCG need not cover what the displacement alone does to it.
-        nominal = self.before_damage({}, 1)
-        moved = {
-            name: getattr(loading, name)
-            + (self.change[name] - self.change["mass"] * getattr(nominal, name))
-            / (nominal.displacement + self.change["mass"])
-            for name in ("lcg", "tcg")
-        }
-        moment = loading.free_surface_moment + self.change["free_surface_moment"]
-        kg = (loading.kg * loading.displacement + self.change["vcg"]) / mass
-        return attrs.evolve(
-            loading, displacement=mass, kg=kg, free_surface_moment=np.maximum(moment, 0), **moved
-        )
+        whole = sums_of({figure: getattr(loading, total) for figure, total in TOTALS.items()})
+        lost, water = self.spilt.sums_at(samples), self.flood_water.sums
+        totals = totals_of({name: whole[name] - lost[name] + water[name] for name in whole})
+        # A sample may have less free surface than the tanks that it loses.
+        least = water["free_surface_moment"]
+        totals["free_surface_moment"] = np.maximum(totals["free_surface_moment"], least)
+        return attrs.evolve(loading, **{name: np.asarray(each) for name, each in totals.items()})
 
     def before_damage(self, samples: Mapping[str, Floats], size: int = 1) -> Loading:
         loading = Loading.of(self.values, samples, size)

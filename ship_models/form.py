@@ -6,6 +6,7 @@ from typing import Protocol
 from attrs import field, frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption
 from righting.engine.units import Quantity
 from righting.ship_models.loading import Loading
 
@@ -67,6 +68,9 @@ class Flotation(Protocol):
 
     @property
     def warnings(self) -> tuple[str, ...]: ...
+
+    @property
+    def assumptions(self) -> tuple[Assumption, ...]: ...
 
     def buoyancy(self, loading: Loading) -> Buoyancy: ...
 

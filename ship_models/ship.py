@@ -6,6 +6,7 @@ from typing import Any
 
 from attrs import evolve, field, frozen
 
+from righting.engine.assumptions import Assumption
 from righting.engine.errors import InputError, unknown
 from righting.engine.inputs.quantities import DefaultUnits
 from righting.engine.rules import RuleSet
@@ -61,6 +62,8 @@ class Ship:
     units: DefaultUnits = field(factory=DefaultUnits, repr=False)
     """Those of the file's bare numbers."""
     warnings: tuple[str, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    """Those that were made in reading it."""
     _saved_at: list[int] = field(factory=list, init=False, eq=False, repr=False)
     """When each input had last been saved. `attrs.evolve` does not copy it."""
 

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import attrs
 from attrs import field, frozen
 
+from righting.engine.assumptions import Assumption
 from righting.engine.errors import InputError, located, unknown
 from righting.engine.inputs.fields import Measure
 from righting.engine.inputs.quantities import DefaultUnits
@@ -109,6 +110,7 @@ class Section:
     label: str = ""
     units: DefaultUnits = field(factory=DefaultUnits)
     warnings: list[str] = field(factory=list)
+    assumptions: list[Assumption] = field(factory=list)
     paths: list[Path] = field(factory=list)
     """The files that it has named. Like the warnings, one list serves the whole file."""
 
@@ -135,6 +137,11 @@ class Section:
     def warn(self, text: str) -> None:
         if text not in self.warnings:
             self.warnings.append(text)
+
+    def assume(self, key: str, text: str) -> None:
+        """Record that something stands in for `key`, for the whole file."""
+        if (assumption := Assumption(key, text)) not in self.assumptions:
+            self.assumptions.append(assumption)
 
     def allow_only(self, keys: Iterable[str]) -> None:
         allowed = set(keys)

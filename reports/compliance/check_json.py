@@ -5,7 +5,7 @@ from typing import Any
 import attrs
 
 from righting.engine.verdict import Status
-from righting.reports.basis import basis_as_json
+from righting.reports.basis import assumptions_as_json, basis_as_json
 from righting.reports.compliance.limits_report import in_hand_as_json
 from righting.reports.json_values import dumps, number, reliability, variable
 from righting.rules.checking.results import CheckResult, ConditionResult, DamageResult, RuleResult
@@ -52,6 +52,7 @@ def _condition(condition: ConditionResult) -> dict[str, Any]:
         "rules": [rule_as_json(rule) for rule in condition.rules],
         "system": reliability(condition.system),
         "warnings": condition.warnings,
+        "assumptions": assumptions_as_json(condition.assumptions),
     }
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption
 from righting.engine.reliability.settings import DEFAULT_TARGET_BETA, Settings
 from righting.engine.rules import Source
 from righting.rules.checking.case import every_rule_set
@@ -21,6 +22,7 @@ class Basis:
     uncertainty_is_assumed: bool
     seed: int
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
 
 
 def settings_for(ship: Ship, seed: int | None, target_beta: float | None, **more: Any) -> Settings:
@@ -31,7 +33,7 @@ def settings_for(ship: Ship, seed: int | None, target_beta: float | None, **more
 
 
 def basis_of(ship: Ship, settings: Settings, target_beta: float | None) -> dict[str, Any]:
-    """The fields of `Basis`, but for the warnings."""
+    """The fields of `Basis`, but for the warnings and the assumptions."""
     return {
         "name": ship.name,
         "sources": {each.id: each.source for each, _ in every_rule_set(ship)},

@@ -1,7 +1,7 @@
 """One loading condition under a ship's rule sets, ready to be evaluated on any inputs."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import attrs
@@ -28,6 +28,7 @@ from righting.ship_models.condition import Condition
 from righting.ship_models.damage.layout.spaces import Damage
 from righting.ship_models.floated import Floated
 from righting.ship_models.form import Flotation, Lookup
+from righting.ship_models.loading import Loading
 from righting.ship_models.ship import Ship
 from righting.ship_models.weights.spread import ranges_of
 
@@ -167,15 +168,14 @@ class Case:
 
     @cached_property
     def surrogate(self) -> Lookup | None:
-        biased = self.random.biased
-        before, centre = self.floated.before_damage(biased), self.floated.loading(biased)
-        ranges = ranges_of(self.floated.tally, self.joint, before)
+        def loading_at(points: Floats) -> Loading:
+            samples = {**self.random.biased, **self.joint.values(points)}
+            return self.floated.loading(samples, len(points))
+
+        centre = self.floated.loading(self.random.biased)
+        ranges = ranges_of(loading_at, len(self.joint.variables))
         ranges["kg"] = lambda _: np.array(self.kg_range)
-
-        def after_damage(name: str, reach: float) -> Floats:
-            return ranges[name](reach) + (getattr(centre, name) - getattr(before, name))
-
-        return self.flotation.surrogate(centre, {n: partial(after_damage, n) for n in ranges})
+        return self.flotation.surrogate(centre, ranges)
 
     @property
     def kg(self) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import attrs
 import numpy as np
 
+from righting.engine.assumptions import Note, assumptions_in, warnings_in
 from righting.engine.errors import InputError, require_type
 from righting.engine.reliability.result import Reliability
 from righting.engine.reliability.settings import Settings
@@ -16,7 +17,8 @@ from righting.rules.checking.at_sea import results_at_sea, with_the_sea
 from righting.rules.checking.basis import basis_of, settings_for
 from righting.rules.checking.case import Case
 from righting.rules.checking.cautions import cautions_of
-from righting.rules.checking.inspection import Inspection, Settled
+from righting.rules.checking.damage_plan import Settled
+from righting.rules.checking.inspection import Inspection
 from righting.rules.checking.results import (
     CheckResult,
     ConditionResult,
@@ -57,7 +59,7 @@ def check(
         raise InputError("there is no [[condition]] to check", ship.file)
     # All are floated first, so that bad input is refused before the long work.
     inspections = [Inspection.of(ship, condition) for condition in ship.conditions]
-    warnings, own = cautions_of(ship, inspections)
+    notes, own = cautions_of(ship, inspections)
     whole = check_whole_ship(ship, settings)
     pairs = tracked(zip(ship.conditions, own, strict=True), "Conditions", len(own))
     return CheckResult(
@@ -65,13 +67,14 @@ def check(
         conditions=tuple(_check_condition(c, inspections.pop(0), settings, t) for c, t in pairs),
         method=method,
         ship=ship,
-        warnings=(*warnings, *whole.warnings),
+        warnings=warnings_in([*notes, *whole.notes]),
+        assumptions=assumptions_in([*notes, *whole.notes]),
         **basis_of(ship, settings, target_beta),
     )
 
 
 def _check_condition(
-    condition: Condition, inspection: Inspection, settings: Settings, cautions: Sequence[str]
+    condition: Condition, inspection: Inspection, settings: Settings, notes: Sequence[Note]
 ) -> ConditionResult:
     case, assessed = inspection.intact, assess_each(inspection, settings)
     rules: list[RuleResult] = []
@@ -115,7 +118,8 @@ def _check_condition(
         system=system,
         limit=kg_limit(inspection, settings, system.status),
         variables=case.random.variables,
-        warnings=tuple(cautions),
+        warnings=warnings_in(notes),
+        assumptions=assumptions_in(notes),
     )
 
 

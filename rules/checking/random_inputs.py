@@ -8,6 +8,7 @@ import numpy as np
 from attrs import field, frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Note
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.fields import Measure, measures
 from righting.engine.units import Quantity
@@ -32,7 +33,7 @@ class RandomInputs:
     variables: dict[str, Variable] = field(factory=dict)
     biased: dict[str, Floats] = field(factory=dict)
     """Inputs with a bias but no spread."""
-    warnings: list[str] = field(factory=list)
+    notes: list[Note] = field(factory=list)
     about: dict[str, tuple[float, Uncertainty, Measure]] = field(factory=dict)
     """The nominal value that each input of the ship or a rule was made from, and how."""
 
@@ -45,7 +46,7 @@ class RandomInputs:
             return
         self.biased[name] = np.array(nominal * uncertainty.bias)
         if stated and uncertainty.cov:
-            self.warnings.append(f"{name} is zero, so its cov leaves it certain; give a std")
+            self.notes.append(f"{name} is zero, so its cov leaves it certain; give a std")
 
     def about_another(self, name: str, value: Floats | float, samples: Floats) -> Floats:
         """The samples of an input, had its nominal value been another.
@@ -84,7 +85,7 @@ def random_inputs(
     ).items():
         if name not in given:
             if stated is not None:
-                found.warnings.append(f"[uncertainty] names {name}, which is not given here")
+                found.notes.append(f"[uncertainty] names {name}, which is not given here")
             continue
         value, measure = given[name]
         with located(None, f"[uncertainty], {name}"):

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from attrs import field, frozen
 
+from righting.engine.assumptions import Assumption
 from righting.engine.comparison import Comparison
 from righting.engine.reliability.result import Reliability
 from righting.engine.rules import Rule, RuleSet
@@ -155,6 +156,8 @@ class ConditionResult:
     limit: KgLimit
     variables: Mapping[str, Variable]
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
+    """Its own. Those that hold for every condition are the whole check's."""
 
     @property
     def verdicts_differ(self) -> bool:

@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 from attrs import frozen
 
+from righting.engine.assumptions import Note, prefixed
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError, located
 from righting.engine.lifting.lifted import Lifted
@@ -31,7 +32,7 @@ _HALVINGS = 8
 @frozen
 class ShipVerdicts:
     rules: tuple[RuleResult, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 def ship_rule_sets(ship: Ship) -> list[tuple[ShipRules, Any]]:
@@ -43,7 +44,7 @@ def ship_rule_sets(ship: Ship) -> list[tuple[ShipRules, Any]]:
 
 def check_whole_ship(ship: Ship, settings: Settings) -> ShipVerdicts:
     rules: list[RuleResult] = []
-    warnings: list[str] = []
+    notes: list[Note] = []
     for rule_set, inputs in ship_rule_sets(ship):
         try:
             with located(ship.file):
@@ -52,9 +53,9 @@ def check_whole_ship(ship: Ship, settings: Settings) -> ShipVerdicts:
             rules += ship_results(rule_set, [rule_set.with_table(reason)] * len(rule_set.rules), {})
             continue
         rules += _judged(ship, rule_set, inputs, subject, settings)
-        texts = [*subject.warnings, *rule_set.warnings(subject.batch(), inputs)]
-        warnings += [f"{rule_set.id}: {text}" for text in texts]
-    return ShipVerdicts(tuple(rules), tuple(warnings))
+        texts = [*subject.warnings, *rule_set.notes(subject.batch(), inputs)]
+        notes += [prefixed(f"{rule_set.id}: ", text) for text in texts]
+    return ShipVerdicts(tuple(rules), tuple(notes))
 
 
 def _kg_variable(ship: Ship, kg: float | None) -> Variable | None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import attrs
 from attrs import frozen
 
+from righting.engine.assumptions import Note, assumptions_in, prefixed, warnings_in
 from righting.engine.errors import InputError, located, require_type
 from righting.engine.reliability.settings import Settings
 from righting.engine.units import Quantity, metre, tonne
@@ -89,7 +90,7 @@ def limits(
         rows = pattern.rows(displacements, trim) if has_curves else []
     warnings, own = cautions_of(ship, cases)
     for condition, texts in zip(ship.conditions, own, strict=True):
-        warnings += [f"{condition.name}: {text}" for text in texts]
+        warnings += [prefixed(f"{condition.name}: ", text) for text in texts]
     curves, points = [], []
     for row in tracked(rows, "Displacements", len(rows)):
         try:
@@ -106,12 +107,13 @@ def limits(
         is_whole=not left_out,
         curves=tuple(curves),
         trim=Quantity(rows[0]["trim"], metre) if rows else None,
-        warnings=(*warnings, *(pattern.warnings if rows else ())),
+        warnings=warnings_in([*warnings, *(pattern.warnings if rows else ())]),
+        assumptions=assumptions_in(warnings),
         **basis_of(ship, settings, target_beta),
     )
 
 
-def _at_the_ends(points: list[Inspection], known: list[str]) -> list[str]:
+def _at_the_ends(points: list[Inspection], known: list[Note]) -> list[str]:
     """The curves' warnings that are not yet known. One that holds at one end alone says which."""
     ends = {
         f"at {end.afloat.loading.displacement[0]:.5g} t": [

@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 from attrs import frozen
 
+from righting.engine.assumptions import Note
 from righting.engine.errors import unknown
 from righting.engine.inputs.document import Section
 from righting.engine.inputs.fields import Measure
@@ -45,7 +46,7 @@ def amended_set(top: Section, name: str, file: str) -> RuleSet:
     limits = _read_limits(top.section("limits"), base)
     changed = [(each, limits[each.name]) for each in base.rules if each.name in limits]
 
-    def cautions(ship: Any, inputs: Any) -> Iterator[str]:
+    def cautions(ship: Any, inputs: Any) -> Iterator[Note]:
         for member, limit in changed:
             with suppress(MissingInput, NotApplicable):
                 yield _change(member, limit, _limit_of(member, inputs))

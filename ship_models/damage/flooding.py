@@ -1,6 +1,5 @@
 """A condition after damage: what it has lost and taken in, and how it floats."""
 
-import attrs
 import numpy as np
 
 from righting.engine.arrays import Floats
@@ -13,7 +12,7 @@ from righting.ship_models.hull import kernel
 from righting.ship_models.hull.floating import FloatingHull
 from righting.ship_models.hull.flotation import gravity_of
 from righting.ship_models.hull.hull import Hull
-from righting.ship_models.weights.item import CENTRE, Item, Tally, item_of, liquids_of
+from righting.ship_models.weights.item import CENTRE, Item, item_of, liquids_of
 from righting.ship_models.weights.liquids import Liquid
 
 # Less flood water than this share of the displacement makes no stage of its own.
@@ -30,11 +29,8 @@ def damaged(intact: Floated, tankage: Tankage, damage: Damage) -> Floated:
     kept = [item for item in tankage.items if all(item is not other for other in lost)]
 
     def floated(by: Hull, added: list[Item]) -> Floated:
-        gone, come = Tally.of(lost).sums, Tally.of(added).sums
-        changed = attrs.evolve(intact, change={name: come[name] - gone[name] for name in gone})
         marks = ListedMarks.of(intact.ship.arrangement.marks(by, damage.spaces))
-        form = FloatingHull(marks, liquids_of([*kept, *added]))
-        return attrs.evolve(changed, flotation=form.float_with(changed.loading({})))
+        return intact.after_damage(FloatingHull(marks, liquids_of([*kept, *added])), lost, added)
 
     final = floated(hull, [])
     if damage.progress == 1:

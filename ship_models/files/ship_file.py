@@ -104,6 +104,7 @@ def read_ship(
         inputs=tuple(dict.fromkeys([path, *top.paths])),
         correlations=read_correlations(top, list(dict.fromkeys([*(uncertainty or {}), *of_items]))),
         warnings=(*warnings, *top.warnings),
+        assumptions=tuple(top.assumptions),
     )
 
 

@@ -26,6 +26,27 @@ _SETTLED_PITCH = 1e-6
 _MOST_SETTLINGS = 60
 
 
+class CannotFloat(InputError):
+    """The hull has no equilibrium under a loading. After damage, that is a failure."""
+
+    @property
+    def fate(self) -> str:
+        """What becomes of the ship, as the reason for a verdict."""
+        return self.cause
+
+
+class Sinks(CannotFloat):
+    @property
+    def fate(self) -> str:
+        return "the ship sinks"
+
+
+class Plunges(CannotFloat):
+    @property
+    def fate(self) -> str:
+        return "the ship plunges"
+
+
 @frozen(eq=False)
 class FloatingHull:
     marks: Marks
@@ -39,7 +60,7 @@ class FloatingHull:
         angles, places = np.unique(np.append(heels, 0.0), return_inverse=True)
         kn = self._levers(loading, angles)[places[:-1], 0]
         if (lost := np.isnan(kn)).any():
-            raise InputError(_plunges(heels[lost][np.abs(heels[lost]).argmin()]))
+            raise Plunges(_plunges(heels[lost][np.abs(heels[lost]).argmin()]))
         if self.hull.open_edge is not None:
             first, last = np.hstack(self.float_with(loading).buoyancy(loading).reach)
             if (beyond := (heels < first - 1e-9) | (heels > last + 1e-9)).any():
@@ -52,7 +73,7 @@ class FloatingHull:
         draught, trim = hull.draught_and_trim(rows[len(heels) // 2])
         _, deck_edge, open_edge, _ = marks.angles(heels, rows)
         if open_edge.min() <= 0:
-            raise InputError(
+            raise CannotFloat(
                 f"at a draught of {draught:.4g} m and a trim of {trim:.4g} m the hull's open edge "
                 f"is under water; {WATERTIGHT}",
                 place="displacement",
@@ -104,7 +125,7 @@ class FloatingHull:
                 slope = moved.gain_per_heel + moved.gain_per_pitch * pitch_rates
                 return rows, Slosh(self.liquids, shifts, gain, slope)
         heel = math.degrees(heels[np.abs(turn).argmax()])
-        raise InputError(f"the liquids in the tanks find no steady trim at {heel:.4g}° of heel")
+        raise CannotFloat(f"the liquids in the tanks find no steady trim at {heel:.4g}° of heel")
 
     def _float(self, loading: Loading, heels: Floats, shifts: Floats | None = None) -> Floats:
         hull, displacement = self.hull, float(loading.displacement[0])
@@ -113,13 +134,13 @@ class FloatingHull:
         if math.isnan(loading.lcg[0]):
             raise InputError('"lcg" is missing')
         if displacement >= hull.greatest_displacement * (1 - 1e-9):
-            raise InputError(hull.cannot_float(displacement), place="displacement")
+            raise Sinks(hull.cannot_float(displacement), place="displacement")
         if loading.kg[0] < keel:
             cause = f"G is below the hull, whose lowest point is at z = {keel:.4g} m"
             raise InputError(cause, place="kg")
         rows = hull.sweep(displacement, gravity_of(loading)[0], heels, shifts)
         if np.isnan(rows[np.abs(heels).argmin(), kernel.KN]):
-            raise InputError(
+            raise Plunges(
                 f"the hull cannot float {displacement:.6g} t with lcg = {loading.lcg[0]:.6g} m and "
                 f"kg = {loading.kg[0]:.6g} m: no trim balances it (the hull runs from x = "
                 f"{aft:.4g} to {fore:.4g} m)"

@@ -8,6 +8,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Flags, Floats
+from righting.engine.assumptions import Assumption
 from righting.ship_models.form import Buoyancy, Hydrostatics, Lookup, Reach
 from righting.ship_models.hull import kernel
 from righting.ship_models.hull.body import axes
@@ -49,6 +50,7 @@ class HullFlotation:
     slosh: Slosh | None
     hydrostatics: Hydrostatics
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
 
     def buoyancy(self, loading: Loading) -> Buoyancy:
         """Straight from the mesh, one sweep for each loading."""

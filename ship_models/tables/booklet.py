@@ -9,6 +9,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption
 from righting.engine.errors import InputError
 from righting.engine.units import Quantity, metre, radian
 from righting.ship_models.curves.splines import cross_curve_operators, grid_through
@@ -232,6 +233,7 @@ class BookletFlotation:
     booklet: Booklet
     hydrostatics: Hydrostatics
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
 
     def buoyancy(self, loading: Loading) -> Buoyancy:
         found = self.booklet.buoyancy(loading)

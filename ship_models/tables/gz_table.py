@@ -9,6 +9,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption
 from righting.engine.errors import InputError
 from righting.engine.units import Quantity, metre
 from righting.ship_models.curves.splines import grid_through, overshoots, spline
@@ -69,6 +70,10 @@ class GzTable:
     @property
     def hydrostatics(self) -> Hydrostatics:
         return Hydrostatics(draught=None if self.draught is None else Quantity(self.draught, metre))
+
+    @property
+    def assumptions(self) -> tuple[Assumption, ...]:
+        return ()
 
     @property
     def warnings(self) -> tuple[str, ...]:

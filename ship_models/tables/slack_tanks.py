@@ -7,6 +7,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption
 from righting.ship_models.form import Buoyancy, Flotation, Form, Hydrostatics, Reach
 from righting.ship_models.loading import Loading
 from righting.ship_models.weights.liquids import Liquids, Transfer
@@ -37,6 +38,10 @@ class SlackFlotation:
     transfer: Transfer
     hydrostatics: Hydrostatics
     warnings: tuple[str, ...]
+
+    @property
+    def assumptions(self) -> tuple[Assumption, ...]:
+        return self.solid.assumptions
 
     def buoyancy(self, loading: Loading) -> Buoyancy:
         found = self.solid.buoyancy(loading)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+import attrs
 import numpy as np
 from attrs import field, frozen
 
@@ -42,6 +43,11 @@ class Item:
         """In base units."""
         return {n: float(plain(getattr(self, n), m.kind.unit)) for n, m in FIGURES.items()}
 
+    def with_figures(self, figures: Mapping[str, float]) -> "Item":
+        """Return the item as it would be with some of its figures changed, given in base units."""
+        changed = {n: Quantity(value, FIGURES[n].kind.unit) for n, value in figures.items()}
+        return attrs.evolve(self, **changed)  # type: ignore[arg-type]
+
     def variable(self, figure: str) -> str:
         """The name of a figure as a random variable."""
         return f"{self.name}.{figure}"
@@ -65,12 +71,12 @@ def liquids_of(items: Sequence[Item]) -> Liquids | None:
     return Liquids(each) if each else None
 
 
-def _sums(figures: Mapping[str, Floats | float]) -> dict[str, Floats | float]:
+def sums_of(figures: Mapping[str, Floats | float]) -> dict[str, Floats | float]:
     """What an item adds: its mass, its three moments, and its free-surface moment."""
     return {n: value * figures["mass"] if n in CENTRE else value for n, value in figures.items()}
 
 
-def _totals(sums: Mapping[str, Floats | float]) -> dict[str, Floats | float]:
+def totals_of(sums: Mapping[str, Floats | float]) -> dict[str, Floats | float]:
     mass = np.maximum(sums["mass"], 1e-9)
     return {TOTALS[n]: value / mass if n in CENTRE else value for n, value in sums.items()}
 
@@ -85,21 +91,25 @@ class Tally:
     @classmethod
     def of(cls, items: Sequence[Item]) -> "Tally":
         figures = [item.figures for item in items]
-        each = [_sums(own) for own in figures]
+        each = [sums_of(own) for own in figures]
         sums = {name: float(sum(own[name] for own in each)) for name in FIGURES}
         return cls(sums, [pair for pair in zip(items, figures, strict=True) if pair[0].uncertainty])
 
     @property
     def totals(self) -> dict[str, float]:
         """By the names of the condition's figures."""
-        return {name: float(value) for name, value in _totals(self.sums).items()}
+        return {name: float(value) for name, value in totals_of(self.sums).items()}
 
-    def changes(self, samples: Mapping[str, Floats]) -> dict[str, Floats]:
-        """How far the totals move when the items' variables take these values."""
+    def sums_at(self, samples: Mapping[str, Floats]) -> dict[str, Floats | float]:
+        """Return the sums when the items' variables take these values."""
         sums: dict[str, Floats | float] = dict(self.sums)
         for item, figures in self.uncertain:
             sampled = {n: samples.get(item.variable(n), value) for n, value in figures.items()}
-            before = _sums(figures)
-            sums = {n: sums[n] + (value - before[n]) for n, value in _sums(sampled).items()}
-        before = _totals(self.sums)
-        return {name: np.asarray(value - before[name]) for name, value in _totals(sums).items()}
+            before = sums_of(figures)
+            sums = {n: sums[n] + (value - before[n]) for n, value in sums_of(sampled).items()}
+        return sums
+
+    def changes(self, samples: Mapping[str, Floats]) -> dict[str, Floats]:
+        """Return how far the totals move when the items' variables take these values."""
+        before, after = totals_of(self.sums), totals_of(self.sums_at(samples))
+        return {name: np.asarray(value - before[name]) for name, value in after.items()}

@@ -1,6 +1,7 @@
 """How far a condition's totals stray, given the variables of its items."""
 
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from righting.engine.units import Quantity
 from righting.engine.variables.joint import Joint
 from righting.ship_models.form import Reach
 from righting.ship_models.loading import BASIC_VARIABLES, Loading
-from righting.ship_models.weights.item import TOTALS, Tally
+from righting.ship_models.weights.item import Tally
 
 
 def _effects(tally: Tally, joint: Joint, values: Floats, base: Floats) -> dict[str, Floats]:
@@ -35,27 +36,30 @@ def item_spreads(tally: Tally, joint: Joint) -> dict[str, Quantity]:
     }
 
 
-def ranges_of(tally: Tally, joint: Joint, centre: Loading) -> dict[str, Reach]:
-    """For each total that strays, by its own variable or by the items'."""
-    names = list(joint.variables)
+def ranges_of(loading_at: Callable[[Floats], Loading], dimension: int) -> dict[str, Reach]:
+    """Return how far the displacement and the LCG stray, for those of them that do.
 
-    def at(u: float) -> Floats:
-        return np.array([variable.at(np.array([u]))[0] for variable in joint.variables.values()])
+    `loading_at` gives the loadings at points of standard normal space.
+    """
+
+    @cache
+    def spans(reach: float) -> dict[str, Floats]:
+        # Bounded variables stray most for their distance near the middle, and skewed ones far out.
+        distances = np.array([-reach, -1.0, 1.0, reach])
+        points = (distances[:, None, None] * np.eye(dimension)).reshape(4 * dimension, dimension)
+        loadings, found = loading_at(np.vstack([np.zeros(dimension), points])), {}
+        for name in ("displacement", "lcg"):
+            values = getattr(loadings, name)
+            moves = (values[1:] - values[0]).reshape(4, dimension)
+            moving = np.abs(moves).max(axis=0, initial=0.0) > 1e-9 * max(abs(values[0]), 1.0)
+            if moving.sum() == 1:
+                found[name] = values[0] + np.array([moves.min(), moves.max()])
+            elif moving.any():
+                sizes = np.abs(moves * reach / distances[:, None]).max(axis=0)
+                found[name] = values[0] + 1.1 * np.linalg.norm(sizes) * np.array([-1.0, 1.0])
+        return found
 
     def span(name: str, reach: float) -> Floats:
-        own = joint.variables.get(name)
-        ends = own.at(np.array([-reach, reach])) if own else np.repeat(getattr(centre, name), 2)
-        if name not in by_items:
-            return ends
-        # Bounded variables stray most for their distance near the middle, and skewed ones far out.
-        middle, sizes = at(0.0), np.zeros(len(names))
-        for u in (-reach, -1.0, 1.0, reach):
-            sizes = np.maximum(
-                sizes, np.abs(_effects(tally, joint, at(u), middle)[name] * reach / u)
-            )
-        medians = tally.changes(dict(zip(names, middle[:, None], strict=True)))[name]
-        width = np.sqrt(sizes @ np.abs(joint.correlation_matrix) @ sizes) + np.abs(medians).max()
-        return ends + 1.1 * width * np.array([-1.0, 1.0])
+        return spans(reach)[name]
 
-    by_items = item_spreads(tally, joint)
-    return {name: partial(span, name) for name in TOTALS.values() if name in [*names, *by_items]}
+    return {name: partial(span, name) for name in spans(1.0)}

@@ -133,10 +133,8 @@ class Casualty:
         intact = self.intact
         marks = ListedMarks.of(intact.ship.arrangement.marks(hull, flooded))
         flotation = HullFlotation(marks, _HEELS, None, intact.flotation.hydrostatics, ())
-        gone = Tally.of(self.tankage.spilt(flooded)).sums
-        floated = attrs.evolve(
-            intact, flotation=flotation, change={name: -sum_ for name, sum_ in gone.items()}
-        )
+        spilt = Tally.of(self.tankage.spilt(flooded))
+        floated = attrs.evolve(intact, flotation=flotation, spilt=spilt, flood_water=Tally.of(()))
         if floated.loading({}).displacement[0] >= hull.greatest_displacement:
             return None
         return floated.afloat(flotation.buoyancy, {})

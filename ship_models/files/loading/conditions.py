@@ -38,6 +38,7 @@ _KEYS = (
     "windage",
     "profile",
     "icing",
+    "empty_tanks",
     "gz",
     "gm",
     "draught",
@@ -88,6 +89,7 @@ def _read_condition(section: Section, ship: Ship, lightship: Item | None) -> Con
         windage=section.section("windage").record(Windage) if "windage" in section else None,
         gz=_read_own_curve(section) if "gz" in section else None,
         items=items,
+        empty_tanks=section.flag("empty_tanks"),
         profile=read_outlines(section, _envelope(ship)),
     )
 
