@@ -10,18 +10,19 @@ gc.set_threshold(100_000)
 import pytest  # noqa: E402
 from hypothesis import HealthCheck, settings  # noqa: E402
 from hypothesis.internal.conjecture import providers  # noqa: E402
+from profiles import PROFILE, examples  # noqa: E402
 
 from ships import Workshop  # noqa: E402
 
 settings.register_profile(
-    "seeded",
+    PROFILE,
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=40,
+    max_examples=examples(40, 40),
     suppress_health_check=[HealthCheck.too_slow],
 )
-settings.load_profile("seeded")
+settings.load_profile(PROFILE)
 # Hypothesis also draws the constants of whatever modules are loaded, so that a seeded test would
 # depend on the tests that ran before it. No setting turns that off.
 providers._get_local_constants = providers.Constants

@@ -16,7 +16,7 @@ from righting.ship_models.curves.splines import cross_curve_operators, grid_thro
 from righting.ship_models.form import Buoyancy, Hydrostatics, Reach
 from righting.ship_models.loading import Loading
 from righting.ship_models.tables.gz_table import coarseness, refuse_heels_beyond
-from righting.ship_models.tables.trim_table import TrimTable
+from righting.ship_models.tables.trim_table import OutsideTables, TrimTable
 
 # How far a condition's trim may lie outside a table, as a share of the length; and outside one
 # that names no trim, as booklets that serve for any usual trim do.
@@ -141,7 +141,7 @@ class Booklet:
     def _refuse_rows_beyond(self, table: TrimTable, position: Position) -> None:
         if not _has_row(table, position):
             (low, high), unit = table.key_range(position["trim"]), _KEY_UNITS[table.key]
-            raise InputError(
+            raise OutsideTables(
                 f"a {table.key} of {position[table.title][0]:.6g} {unit} is outside the "
                 f"{table.title}, which run from {low[0]:.6g} to {high[0]:.6g} {unit}",
                 place="displacement",
@@ -153,7 +153,7 @@ class Booklet:
         for table in self._tables:
             beyond, allowance = float(table.trim_beyond(trim)[0]), _trim_allowance(table)
             if not beyond <= allowance * length:
-                raise InputError(
+                raise OutsideTables(
                     f"a trim of {trim[0]:.3f} m is outside the {table.title} "
                     f"(trim {table.trim_span}) by more than {100 * allowance:g}% of the length; "
                     "LCG and LCB both run forward from the aft perpendicular",
@@ -171,7 +171,7 @@ class Booklet:
     def _untrimmed(self, loading: Loading, position: Position) -> str:
         offset = float(loading.lcg[0] - position["lcb"][0]) if "lcb" in position else math.nan
         if self.length and abs(offset) > _UNTRIMMED_LCG * self.length:
-            raise InputError(
+            raise OutsideTables(
                 f"G is {abs(offset):.3f} m from the tabulated LCB, which the hydrostatics at "
                 "one trim do not cover",
                 place="lcg",

@@ -15,6 +15,7 @@ from righting.engine.units import Quantity, metre
 from righting.ship_models.curves.splines import grid_through, overshoots, spline
 from righting.ship_models.form import Buoyancy, Hydrostatics, Reach
 from righting.ship_models.loading import Loading
+from righting.ship_models.tables.trim_table import OutsideTables
 
 # A short port side is continued from starboard if they agree to this share of the greatest lever.
 _SYMMETRY = 0.02
@@ -31,7 +32,7 @@ def coarseness(heels: Floats, subject: str) -> tuple[str, ...]:
 
 def refuse_heels_beyond(heels: Floats, first: float, last: float) -> None:
     if (outside := (heels < first - 1e-9) | (heels > last + 1e-9)).any():
-        raise InputError(
+        raise OutsideTables(
             f"a heel of {math.degrees(heels[outside][0]):.4g}° is outside the table, which runs "
             f"from {math.degrees(first):.4g}° to {math.degrees(last):.4g}°"
         )

@@ -7,6 +7,11 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.errors import InputError
+
+
+class OutsideTables(InputError):
+    """A condition lies outside the range of trim, displacement or heel that the tables cover."""
 
 
 @frozen(eq=False, slots=False)
