@@ -50,6 +50,8 @@ class Source:
     edition: str
     unconfirmed: tuple[str, ...] = ()
     """The figures that were not checked against the document's own text."""
+    confirmed: tuple[str, ...] = ()
+    """The figures that were checked, each with where: "the limits, in the regulation's text"."""
 
 
 class ChosenLimit(ABC):

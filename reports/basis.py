@@ -14,6 +14,8 @@ from righting.rules.checking.basis import Basis
 def basis_blocks(result: Basis) -> Iterator[Block]:
     for name, source in result.sources.items():
         text = f"{source.document}, {source.edition}."
+        if source.confirmed:
+            text += f" Confirmed: {'; '.join(source.confirmed)}."
         if source.unconfirmed:
             text += f" Not confirmed against its text: {'; '.join(source.unconfirmed)}."
         yield Paragraph(text, label=name)
@@ -54,6 +56,8 @@ def source_blocks(sources: Iterable[Source], assumptions: Iterable[str]) -> Iter
     yield Heading("Sources and assumptions", 2)
     for each in sources:
         yield Paragraph(f"{each.document}, {each.edition}.", label="Source")
+        if each.confirmed:
+            yield Paragraph("; ".join(each.confirmed) + ".", label="Confirmed")
         if each.unconfirmed:
             text = "; ".join(each.unconfirmed) + "."
             yield Paragraph(text, Tone.WARNING, "Not confirmed against a source")

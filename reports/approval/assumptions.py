@@ -54,6 +54,9 @@ def assumptions_chapter(ship: Ship, result: CheckResult) -> Iterator[Block]:
     yield Heading("Rules not evaluated", 2)
     rows = list(_not_evaluated(result))
     yield Table(["Rule", "Where", "Why"], rows) if rows else Paragraph("None.")
+    if confirmed := [(n, s.confirmed) for n, s in result.sources.items() if s.confirmed]:
+        yield Heading("Where the figures were confirmed", 2)
+        yield from (Paragraph("; ".join(own) + ".", label=name) for name, own in confirmed)
     if unconfirmed := [(n, s.unconfirmed) for n, s in result.sources.items() if s.unconfirmed]:
         yield Heading("Figures not confirmed against the rule's own text", 2)
         yield from (Paragraph("; ".join(own) + ".", label=name) for name, own in unconfirmed)

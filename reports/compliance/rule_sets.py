@@ -72,6 +72,7 @@ def _facts(rule_set: RuleSet) -> list[tuple[str, str]]:
     source = rule_set.source
     facts = {
         "Source": f"{source.document}, {source.edition}",
+        "Confirmed": "; ".join(source.confirmed),
         "Not confirmed against its text": "; ".join(source.unconfirmed),
         "Applies to": rule_set.applies_to,
         "Goes with": ", ".join(rule_set.goes_with),

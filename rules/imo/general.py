@@ -13,9 +13,9 @@ from righting.ship_models.afloat import Afloat
 _SHORTEST = Quantity(24.0, "m")
 
 
-def is_code(*unconfirmed: str) -> Source:
+def is_code(*unconfirmed: str, confirmed: tuple[str, ...] = ()) -> Source:
     document = "IMO International Code on Intact Stability"
-    return Source(document, "2008, resolution MSC.267(85)", unconfirmed)
+    return Source(document, "2008, resolution MSC.267(85)", unconfirmed, confirmed)
 
 
 def length_caution(ship: Afloat, _: Any) -> Iterator[str]:

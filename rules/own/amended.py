@@ -12,7 +12,7 @@ from righting.engine.assumptions import Note
 from righting.engine.errors import unknown
 from righting.engine.inputs.document import Section
 from righting.engine.inputs.fields import Measure
-from righting.engine.rules import ChosenLimit, MissingInput, NotApplicable, Rule, RuleSet, Source
+from righting.engine.rules import ChosenLimit, MissingInput, NotApplicable, Rule, RuleSet
 from righting.engine.units import Quantity
 from righting.rules.catalogue import RULE_SETS
 from righting.rules.own.declared_inputs import kind_like
@@ -59,7 +59,7 @@ def amended_set(top: Section, name: str, file: str) -> RuleSet:
         base,
         id=name,
         title=top.text("title") if "title" in top else f"{base.title or base.id}, amended",
-        source=Source(base.source.document, edition, base.source.unconfirmed),
+        source=attrs.evolve(base.source, edition=edition),
         rules=tuple(
             _amended(each, limits[each.name]) if each.name in limits else each
             for each in base.rules

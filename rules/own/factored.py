@@ -32,6 +32,7 @@ def factored_rule(top: Section, name: str, file: str) -> RuleSet:
         f"{based_on} as {formula}, from {file} (not a regulation's factors)",
         top.text("basis") if "basis" in top else "with no basis given",
         rule_set.source.unconfirmed,
+        rule_set.source.confirmed,
     )
     member = attrs.evolve(rule, formula=formula, function=factored, limit=None, alternatives=())
     return attrs.evolve(rule_set, id=name, source=source, rules=(member,), inputs_of=rule_set.id)

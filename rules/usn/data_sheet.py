@@ -10,9 +10,9 @@ from righting.rules.common.intact import curve_ends
 from righting.ship_models.afloat import Afloat
 
 
-def dds_079_1(*unconfirmed: str) -> Source:
+def dds_079_1(*unconfirmed: str, confirmed: tuple[str, ...] = ()) -> Source:
     document = "US Navy DDS 079-1, Stability and Buoyancy of U.S. Naval Surface Ships"
-    return Source(document, "1 August 1975", unconfirmed)
+    return Source(document, "1 August 1975", unconfirmed, confirmed)
 
 
 def arm_within(
