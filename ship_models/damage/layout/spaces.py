@@ -2,11 +2,12 @@
 
 import itertools
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
 from righting.engine.arrays import Flags, Floats
 from righting.ship_models.damage.flooded import Flooded, Forest
@@ -16,6 +17,7 @@ from righting.ship_models.hull.mesh import volume_of
 from righting.ship_models.hull.slicing import between, extent_within, within
 
 DEEPEST, PARTIAL, LIGHT = range(3)
+Derived = TypeVar("Derived")
 
 # As shares of the hull's length: the longest cell, and how far into one a damage must reach.
 _CELL, _TOUCH = 0.02, 1e-6
@@ -94,6 +96,13 @@ class Spaces:
 
     hull: Hull
     each: Sequence[Space]
+    _derived: dict[Hashable, Any] = field(factory=dict, init=False, repr=False)
+
+    def derive(self, function: Callable[..., Derived], *arguments: Hashable) -> Derived:
+        """Return `function(self, *arguments)`, which is computed once for these spaces."""
+        if (key := (function, *arguments)) not in self._derived:
+            self._derived[key] = function(self, *arguments)
+        return self._derived[key]
 
     @cached_property
     def numbers(self) -> Mapping[str, int]:

@@ -10,7 +10,7 @@ from righting.ship_models.damage.flooded import Flooded, Forest
 from righting.ship_models.damage.layout.spaces import Part, Space, Spaces
 from righting.ship_models.hull.body import Body
 from righting.ship_models.weights.item import Item
-from righting.ship_models.weights.tank import Shape, Tank
+from righting.ship_models.weights.tank import Interior, Shape, Tank
 
 # The permeability that the regulations give a space for liquids.
 _OF_A_TANK = 0.95
@@ -34,7 +34,7 @@ class Tankage:
         """Raises `InputError` for a tank that would lose liquid which the sea cannot replace."""
         filled, homes, shapes = {item.name for item in items if item.filling}, {}, {}
         for name, tank in tanks.items():
-            if (found := _home(tank, spaces)) is None:
+            if (found := spaces.derive(_home, name, tank.space)) is None:
                 continue
             home, dry = found
             if dry <= max(_SLACK * tank.space.capacity, _TRIFLE * spaces.hull.volume):
@@ -69,22 +69,27 @@ class Tankage:
         if not further:
             return self.spaces.flooded(permeabilities)
         own = [(self.spaces.each[number].body, share) for number, share in permeabilities.items()]
-        hull, (bodies, shares) = self.spaces.hull, zip(*own, *further, strict=True)
-        return Flooded.of(hull, Forest.of(hull, bodies), dict(enumerate(shares)))
+        bodies, shares = zip(*own, *further, strict=True)
+        forest = self.spaces.derive(_forest, bodies)
+        return Flooded.of(self.spaces.hull, forest, dict(enumerate(shares)))
 
 
-def _home(tank: Tank, spaces: Spaces) -> tuple[int, float] | None:
+def _forest(spaces: Spaces, bodies: Sequence[Body]) -> Forest:
+    return Forest.of(spaces.hull, bodies)
+
+
+def _home(spaces: Spaces, name: str, tank: Interior) -> tuple[int, float] | None:
     """Its space, and the volume of it that flooding that space leaves dry."""
-    named, capacity = spaces.numbers.get(tank.name), tank.space.capacity
-    if isinstance(tank.space, Shape):
-        body = tank.space.body
+    named, capacity = spaces.numbers.get(name), tank.capacity
+    if isinstance(tank, Shape):
+        body = tank.body
         shared = np.array([_shared(body, space) for space in spaces.each])
         home = int(shared.argmax()) if named is None else named
         if named is None and shared[home] <= _SLACK * body.volume:
             return None
         return home, body.volume - float(shared[home])
     # A table gives no shape. The name comes first, as an L-shaped tank's centre may lie outside it.
-    found = spaces.holding(tank.space.holding(capacity).centre) if named is None else named
+    found = spaces.holding(tank.holding(capacity).centre) if named is None else named
     if found is None:
         return None
     space = spaces.each[found]
