@@ -1,6 +1,7 @@
 """Weight items, and what they add up to."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Protocol
 
 import attrs
 import numpy as np
@@ -10,6 +11,7 @@ from righting.engine.arrays import Floats
 from righting.engine.inputs.fields import Measure, measured, measures
 from righting.engine.units import LENGTH, MASS, MOMENT, Quantity, plain
 from righting.engine.variables.uncertainty import Uncertainty
+from righting.ship_models.weights.free_surface import FreeSurface, FreeSurfaceRule
 from righting.ship_models.weights.liquids import Liquid, Liquids
 
 TOTALS = {
@@ -21,6 +23,20 @@ TOTALS = {
 }
 """For each figure of an item, that of the condition which it goes into."""
 CENTRE = ("lcg", "tcg", "vcg")
+
+
+class Refillable(Protocol):
+    """A tank with a liquid of one density, under one rule for its free surface."""
+
+    @property
+    def density(self) -> float: ...
+
+    @property
+    def rule(self) -> FreeSurfaceRule: ...
+
+    def holding(self, mass: float) -> "Item": ...
+
+    def figures_at(self, masses: Floats) -> dict[str, Floats]: ...
 
 
 @frozen(kw_only=True)
@@ -37,6 +53,13 @@ class Item:
     filling: float | None = None
     """For a tank's contents, their share of its capacity."""
     liquid: Liquid | None = field(default=None, repr=False)
+    tank: Refillable | None = field(default=None, repr=False, eq=False)
+    """For a tank's contents, what gives their figures at another mass."""
+
+    @property
+    def free_surface(self) -> FreeSurface | None:
+        """For a tank's contents, the free surface that counts."""
+        return self.tank.rule.at(self.filling or 0.0) if self.tank else None
 
     @property
     def figures(self) -> dict[str, float]:
@@ -44,9 +67,17 @@ class Item:
         return {n: float(plain(getattr(self, n), m.kind.unit)) for n, m in FIGURES.items()}
 
     def with_figures(self, figures: Mapping[str, float]) -> "Item":
-        """Return the item as it would be with some of its figures changed, given in base units."""
-        changed = {n: Quantity(value, FIGURES[n].kind.unit) for n, value in figures.items()}
-        return attrs.evolve(self, **changed)  # type: ignore[arg-type]
+        """Return the item as it would be with some of its figures changed, given in base units.
+
+        Another mass refills a tank, and its centre and free surface follow the new level. Any
+        other figure that is given with the mass then counts by its difference from this item's.
+        """
+        item, wanted = self, dict[str, Floats | float](figures)
+        if self.tank and "mass" in figures and figures["mass"] != (own := self.figures)["mass"]:
+            item = self.tank.holding(float(figures["mass"]))
+            wanted = _shifted(item.figures, own, figures)
+        changed = {n: Quantity(float(value), FIGURES[n].kind.unit) for n, value in wanted.items()}
+        return attrs.evolve(item, name=self.name, uncertainty=self.uncertainty, **changed)  # type: ignore[arg-type]
 
     def variable(self, figure: str) -> str:
         """The name of a figure as a random variable."""
@@ -54,6 +85,18 @@ class Item:
 
 
 FIGURES = measures(Item)
+
+
+def _shifted(
+    refilled: Mapping[str, Floats | float],
+    nominal: Mapping[str, float],
+    given: Mapping[str, Floats | float],
+) -> dict[str, Floats | float]:
+    """Return a refilled tank's figures, each moved as far as the given one is from the nominal."""
+    moved = {n: refilled[n] + (value - nominal[n]) for n, value in given.items() if n != "mass"}
+    if "free_surface_moment" in moved:
+        moved["free_surface_moment"] = np.maximum(moved["free_surface_moment"], 0.0)
+    return {**refilled, **moved}
 
 
 def item_of(name: str, figures: Mapping[str, float], **rest: object) -> Item:
@@ -83,7 +126,7 @@ def totals_of(sums: Mapping[str, Floats | float]) -> dict[str, Floats | float]:
 
 @frozen(eq=False)
 class Tally:
-    """KG = Σ w z / Σ w and its like (Shama, 4.3), exactly, for any values of the items' figures."""
+    """KG = Σ w z / Σ w and its like (Shama, 4.3), for any values of the items' figures."""
 
     sums: Mapping[str, float]
     uncertain: Sequence[tuple[Item, dict[str, float]]]
@@ -101,10 +144,13 @@ class Tally:
         return {name: float(value) for name, value in totals_of(self.sums).items()}
 
     def sums_at(self, samples: Mapping[str, Floats]) -> dict[str, Floats | float]:
-        """Return the sums when the items' variables take these values."""
+        """Return the sums of the items that `Item.with_figures` gives for each sample."""
         sums: dict[str, Floats | float] = dict(self.sums)
         for item, figures in self.uncertain:
-            sampled = {n: samples.get(item.variable(n), value) for n, value in figures.items()}
+            given = {n: samples[name] for n in figures if (name := item.variable(n)) in samples}
+            sampled: dict[str, Floats | float] = {**figures, **given}
+            if item.tank and "mass" in given:
+                sampled = _shifted(item.tank.figures_at(np.asarray(given["mass"])), figures, given)
             before = sums_of(figures)
             sums = {n: sums[n] + (value - before[n]) for n, value in sums_of(sampled).items()}
         return sums

@@ -7,6 +7,7 @@ from righting.engine.arrays import Floats
 from righting.ship_models.hull import kernel
 from righting.ship_models.hull.body import Body, axes
 from righting.ship_models.loading import Loading
+from righting.ship_models.weights.free_surface import FreeSurface
 
 
 @frozen(eq=False)
@@ -20,7 +21,28 @@ class Liquid:
     """Per gross volume."""
     centre: Floats
     free_surface_moment: float
-    """Like the centre, with no heel or trim."""
+    """That which corrects GM. The actual one is, like the centre, with no heel or trim."""
+    free_surface: FreeSurface = FreeSurface.ACTUAL
+    """Which free surface that moment is of."""
+
+    def transfer(self, heels: Floats, pitches: Floats) -> Floats:
+        """Return the fields of `Transfer` for this liquid alone, as rows."""
+        rows = kernel.fill(self.tank.mesh, self.volume, heels, pitches)
+        shift = rows[:, 1:4] - axes(heels, pitches) @ (self.centre - self.tank.centre)
+        x, y, z = self.density * self.volume * shift.T
+        # A level that falls in a gap between two parts of a tank has no surface.
+        ixx, ixy, iyy = self.density * np.nan_to_num(rows[:, 7:10], posinf=0.0, neginf=0.0).T
+        sine, cosine, upright = np.sin(pitches), np.cos(pitches), self.free_surface_moment
+        gain = y + upright * np.sin(heels)
+        per_heel = upright * np.cos(heels) - cosine * (iyy + z) - sine * x
+        gains = np.array([gain, per_heel, ixy])
+        if self.free_surface is FreeSurface.GREATEST:
+            # The usual correction stands, but where the true shift of the liquid costs more.
+            gains[:, np.where(heels == 0, per_heel, gain * heels) >= 0] = 0.0
+        elif self.free_surface is FreeSurface.AT_98_PERCENT:
+            # The surface at 5° corrects GM, and the true shift corrects GZ.
+            gains[1, heels == 0] = 0.0
+        return np.array([x, ixx + z, cosine * ixy - sine * y, *gains])
 
 
 @frozen(eq=False)
@@ -45,24 +67,7 @@ class Liquids:
         return sum(liquid.free_surface_moment for liquid in self.each)
 
     def transfer(self, heels: Floats, pitches: Floats) -> Transfer:
-        turned = axes(heels, pitches)
-        moved, inertias = np.zeros((2, len(heels), 3))
-        for liquid in self.each:
-            rows = kernel.fill(liquid.tank.mesh, liquid.volume, heels, pitches)
-            shift = rows[:, 1:4] - turned @ (liquid.centre - liquid.tank.centre)
-            moved += liquid.density * liquid.volume * shift
-            # A level that falls in a gap between two parts of a tank has no surface.
-            inertias += liquid.density * np.nan_to_num(rows[:, 7:10], posinf=0.0, neginf=0.0)
-        (x, y, z), (ixx, ixy, iyy) = moved.T, inertias.T
-        sine, cosine, upright = np.sin(pitches), np.cos(pitches), self.free_surface_moment
-        return Transfer(
-            ahead=x,
-            ahead_per_pitch=ixx + z,
-            ahead_per_heel=cosine * ixy - sine * y,
-            gain=y + upright * np.sin(heels),
-            gain_per_heel=upright * np.cos(heels) - cosine * (iyy + z) - sine * x,
-            gain_per_pitch=ixy,
-        )
+        return Transfer(*np.sum([liquid.transfer(heels, pitches) for liquid in self.each], axis=0))
 
     def levers(self, loading: Loading, moments: Floats) -> Floats:
         """Moments as levers, by loading.

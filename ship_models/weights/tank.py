@@ -1,5 +1,6 @@
 """Tanks, known by their shape or by a sounding table, and what a filling of one weighs."""
 
+import math
 from functools import cached_property
 from typing import Protocol
 
@@ -9,14 +10,27 @@ from attrs import frozen
 from righting.engine.arrays import Floats
 from righting.engine.errors import InputError
 from righting.engine.units import LENGTH, MASS, RATIO, VOLUME, Quantity, plain
+from righting.ship_models.hull import kernel
 from righting.ship_models.hull.body import Body
+from righting.ship_models.weights.free_surface import (
+    NOMINALLY_FULL,
+    FreeSurface,
+    FreeSurfaceRule,
+    TankKind,
+    is_nominally_full,
+    rule_of_kind,
+)
 from righting.ship_models.weights.item import CENTRE, Item, item_of
 from righting.ship_models.weights.liquids import Liquid
 
 # A filling may exceed the capacity by this share, which rounding in a booklet explains.
-_OVERFILL = 2e-3
+_OVERFILL = 0.01 + 1e-9
 # Nearer than this share to empty or full, a tank is taken as such.
 _DREGS = 1e-9
+# The levels at which a shape is tabulated, besides those of its corners.
+_LEVELS = 400
+# IS Code B 3.1.2: the surface in a nominally full cargo tank is taken at this heel.
+_CARGO_HEEL = math.radians(5)
 
 
 @frozen(eq=False)
@@ -33,6 +47,17 @@ class Interior(Protocol):
     def volume_at(self, sounding: float) -> float: ...
 
     def holding(self, volume: float) -> Contents: ...
+
+    def holding_each(self, volumes: Floats) -> tuple[Floats, Floats]:
+        """Return the centres, by axis, and the inertias for many volumes at once."""
+
+    @property
+    def greatest_inertia(self) -> float:
+        """Of the free surface, at any filling."""
+
+    @property
+    def nominally_full_inertia(self) -> float:
+        """Of the free surface at a filling of 98%, and at a heel of 5° if that is known."""
 
 
 @frozen(eq=False, slots=False)
@@ -63,6 +88,49 @@ class Shape:
             wetted.centre, self.permeability * max(wetted.transverse_inertia, 0) * slack
         )
 
+    def holding_each(self, volumes: Floats) -> tuple[Floats, Floats]:
+        known, centres, surfaces, inertias = self._levels
+        shares = volumes / self.capacity
+        gross = np.clip(shares * self.body.volume, known[0], known[-1])
+        row = np.clip(np.searchsorted(known, gross) - 1, 0, len(known) - 2)
+        step = known[row + 1] - known[row]
+        t = (gross - known[row]) / step
+        # A cubic between the rows: the moment of the volume grows by the centre of its surface.
+        moments = centres * known
+        found = (1 - t) ** 2 * ((1 + 2 * t) * moments[:, row] + t * step * surfaces[:, row])
+        found += t**2 * ((3 - 2 * t) * moments[:, row + 1] - (1 - t) * step * surfaces[:, row + 1])
+        slack = (shares > _DREGS) & (shares < 1 - 2 * _DREGS)
+        inertia = (1 - t) * inertias[row] + t * inertias[row + 1]
+        return found / gross, self.permeability * inertia * slack
+
+    @cached_property
+    def _levels(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """Rising gross volumes, their centres by axis, and their surfaces' centres and inertias."""
+        floor, top = self._floor_and_top
+        heights = self.body.triangles[:, :, 2]
+        if len(corners := np.unique(heights)) > _LEVELS:
+            corners = np.unique(heights[np.ptp(heights, axis=1) < (top - floor) / _LEVELS])
+        # The surface changes suddenly at a flat, so there is a row on each side of it.
+        beside = np.add.outer(corners, 1e-8 * (top - floor) * np.array([-1, 1])).ravel()
+        even = floor + (top - floor) * (1 - np.cos(np.linspace(0, np.pi, _LEVELS))) / 2
+        levels = np.unique(np.clip([*even, *beside], floor, top)) - self.body.centre[2]
+        mesh = self.body.mesh
+        rows = np.array([(*kernel.cut(mesh, 0.0, 0.0, level), level) for level in levels])
+        rows = rows[(rows[:, 0] > 0) & (rows[:, 4] > 1e-12 * rows[:, 4].max())]
+        rows = rows[np.diff(np.maximum.accumulate(rows[:, 0]), prepend=0.0) > 0]
+        centres, surfaces = (rows[:, each] + self.body.centre for each in ([1, 2, 3], [5, 6, 10]))
+        return rows[:, 0], centres.T, surfaces.T, np.maximum(rows[:, 9], 0.0)
+
+    @property
+    def greatest_inertia(self) -> float:
+        return self.permeability * float(self._levels[3].max())
+
+    @cached_property
+    def nominally_full_inertia(self) -> float:
+        heels, volume = np.array([-_CARGO_HEEL, _CARGO_HEEL]), NOMINALLY_FULL * self.body.volume
+        rows = kernel.fill(self.body.mesh, volume, heels, np.zeros(2))
+        return self.permeability * float(np.nan_to_num(rows[:, 9], posinf=0.0).max())
+
 
 @frozen(eq=False)
 class SoundingTable:
@@ -85,15 +153,26 @@ class SoundingTable:
         return float(np.interp(sounding, self.soundings, self.volumes))
 
     def holding(self, volume: float) -> Contents:
+        centre, inertia = self.holding_each(np.array(volume))
+        return Contents(centre, float(inertia))
+
+    def holding_each(self, volumes: Floats) -> tuple[Floats, Floats]:
         # Tables give no surface when empty or full, and often no centre when empty. But a tank
         # is slack right up to those rows, so their neighbours stand in.
         centred = ~np.isnan(self.centres[:, 0])
         slack = (self.inertias > 0) | ((self.volumes > 0) & (self.volumes < self.capacity))
-        centre = [np.interp(volume, self.volumes[centred], c) for c in self.centres[centred].T]
-        inertia = np.interp(volume, self.volumes[slack], self.inertias[slack])
-        if volume >= self.capacity * (1 - _DREGS):
-            inertia = self.inertias[-1]
-        return Contents(np.array(centre), float(inertia) if volume > 0 else 0.0)
+        centres = [np.interp(volumes, self.volumes[centred], c) for c in self.centres[centred].T]
+        inertias = np.interp(volumes, self.volumes[slack], self.inertias[slack])
+        inertias = np.where(volumes >= self.capacity * (1 - _DREGS), self.inertias[-1], inertias)
+        return np.array(centres), inertias * (volumes > 0)
+
+    @property
+    def greatest_inertia(self) -> float:
+        return float(self.inertias.max())
+
+    @property
+    def nominally_full_inertia(self) -> float:
+        return self.holding(NOMINALLY_FULL * self.capacity).inertia
 
 
 def _refuse_beyond(sounding: float, least: float, greatest: float) -> None:
@@ -109,8 +188,11 @@ class Tank:
     space: Interior
     density: float | None = None
     """Of what it usually holds."""
+    kind: TankKind | None = None
 
-    def filled(self, amount: Quantity, density: float | None = None) -> Item:
+    def filled(
+        self, amount: Quantity, density: float | None = None, rule: FreeSurfaceRule | None = None
+    ) -> Item:
         """`amount` is a share of the capacity, a volume, a mass or a sounding."""
         density, capacity = density or self.density, self.space.capacity
         if density is None:
@@ -121,16 +203,7 @@ class Tank:
                 f"{amount:.6g~C} is {volume / capacity:.1%} of the tank, which holds "
                 f"{capacity:.6g} m³ or {capacity * density:.6g} t"
             )
-        share, contents = min(volume / capacity, 1.0), self.space.holding(volume)
-        moment, liquid = density * contents.inertia, None
-        if moment and isinstance(shape := self.space, Shape):
-            gross = share * shape.body.volume
-            liquid = Liquid(
-                shape.body, gross, density * shape.permeability, contents.centre, moment
-            )
-        figures = dict(zip(CENTRE, contents.centre.round(9) + 0.0, strict=True))
-        figures |= {"mass": density * volume, "free_surface_moment": moment}
-        return item_of(self.name, figures, filling=share, liquid=liquid)
+        return TankLiquid(self, density, rule or rule_of_kind(self.kind)).holding(density * volume)
 
     def _volume(self, amount: Quantity, density: float) -> float:
         if amount.is_compatible_with(LENGTH.unit):
@@ -139,6 +212,61 @@ class Tank:
             if amount.is_compatible_with(kind.unit):
                 return float(plain(amount, kind.unit)) * per_unit
         raise InputError(f'expected {FILLING}, but the unit is "{amount.units:~C}"')
+
+
+@frozen(eq=False)
+class TankLiquid:
+    """A tank with a liquid of one density, under one rule for its free surface.
+
+    A mass beyond the tank's capacity fills it, and counts in full, as a denser liquid would.
+    """
+
+    tank: Tank
+    density: float
+    rule: FreeSurfaceRule
+
+    def holding(self, mass: float) -> Item:
+        """Return the tank's contents at a mass in tonnes."""
+        space, mass = self.tank.space, max(mass, 0.0)
+        share = min(round(mass / self.density / space.capacity, 14), 1.0)
+        contents, surface = space.holding(share * space.capacity), self.rule.at(share)
+        moment = self.density * float(self._inertia(surface, contents.inertia))
+        figures = dict(zip(CENTRE, contents.centre.round(9) + 0.0, strict=True))
+        figures |= {"mass": mass, "free_surface_moment": moment}
+        liquid = self._shifting(share, contents, surface, moment) if moment else None
+        return item_of(self.tank.name, figures, filling=share, liquid=liquid, tank=self)
+
+    def figures_at(self, masses: Floats) -> dict[str, Floats]:
+        """Return the figures of `holding` for many masses at once."""
+        space, rule, masses = self.tank.space, self.rule, np.maximum(masses, 0.0)
+        shares = np.minimum(masses / self.density / space.capacity, 1.0)
+        centres, actual = space.holding_each(shares * space.capacity)
+        inertias = np.select(
+            [is_nominally_full(shares), shares > 0, True],
+            [self._inertia(each, actual) for each in (rule.nominally_full, rule.slack, rule.empty)],
+        )
+        figures = dict(zip(CENTRE, centres, strict=True))
+        return figures | {"mass": masses, "free_surface_moment": self.density * inertias}
+
+    def _inertia(self, surface: FreeSurface, actual: Floats | float) -> Floats | float:
+        if surface is FreeSurface.GREATEST:
+            return np.maximum(self.tank.space.greatest_inertia, actual)
+        if surface is FreeSurface.AT_98_PERCENT:
+            return self.tank.space.nominally_full_inertia
+        return actual if surface is FreeSurface.ACTUAL else 0.0
+
+    def _shifting(
+        self, share: float, contents: Contents, surface: FreeSurface, moment: float
+    ) -> Liquid | None:
+        """Return the liquid that moves as the ship heels, if the tank's shape is known."""
+        if not isinstance(shape := self.tank.space, Shape):
+            return None
+        if surface is FreeSurface.AT_98_PERCENT:
+            share, contents = NOMINALLY_FULL, shape.holding(NOMINALLY_FULL * shape.capacity)
+        if not contents.inertia:
+            return None
+        volume, density = share * shape.body.volume, self.density * shape.permeability
+        return Liquid(shape.body, volume, density, contents.centre, moment, surface)
 
 
 FILLING = 'a filling such as "50 %", "20 t", "12 m^3" or a sounding of "1.2 m"'

@@ -163,7 +163,7 @@ def test_a_tank_cut_from_a_v_bottom_is_sounded_from_its_own_floor(workshop):
 @pytest.mark.parametrize(
     ("fill", "change", "cause"),
     [
-        ("101 %", {}, "101.0% of the tank, which holds 640 m³"),
+        ("101.1 %", {}, "101.1% of the tank, which holds 640 m³"),
         ("700 t", {}, "109.4% of the tank"),
         ("-1 t", {}, "-0.2% of the tank"),
         ("4.5 m", {}, "a sounding of 4.5 m is outside"),
