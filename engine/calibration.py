@@ -5,7 +5,7 @@ fitted to the target, and then split as near as it can be to the members' own de
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -14,6 +14,7 @@ from attrs import frozen
 from righting.engine.arrays import Floats
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError
+from righting.engine.lifting.audit import NoComparison
 from righting.engine.lifting.lifted import Lifted
 from righting.engine.reliability.result import Reliability
 from righting.engine.reliability.settings import Settings
@@ -128,12 +129,17 @@ def _with_factor(lifted: Lifted, factor: float) -> Lifted:
     def changed(comparisons: Sequence[Comparison]) -> list[Comparison]:
         return [comparison.with_factor(factor) for comparison in comparisons]
 
-    exact = lifted.exact
+    def exact(values: Mapping[str, float]) -> list[Comparison | NoComparison]:
+        found = lifted.exact(values) if lifted.exact else []
+        return [
+            each.with_factor(factor) if isinstance(each, Comparison) else each for each in found
+        ]
+
     return attrs.evolve(
         lifted,
         compare=lambda samples, size: changed(lifted.compare(samples, size)),
         nominal=changed(lifted.nominal),
-        exact=(lambda samples, size: changed(exact(samples, size))) if exact else None,
+        exact=exact if lifted.exact else None,
     )
 
 

@@ -78,6 +78,11 @@ class Proviso:
     shares_factor: bool = False
 
 
+@frozen(eq=False)
+class Equilibrium(Proviso):
+    """The proviso that the subject comes to rest. Where it does not, a rule has no figures."""
+
+
 def _factor(factor: Quantity | float) -> Floats:
     return np.array(float(factor)) if isinstance(factor, int | float) else plain(factor, one)
 

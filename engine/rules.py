@@ -84,6 +84,8 @@ class Rule:
     """What it means to fail, where no proviso says why."""
     is_simulated: bool = False
     """Whether it needs a fuller model of its subject than rules are tried out on."""
+    is_sampled: bool = True
+    """False if it is too slow for samples, and so is judged at the nominal values only."""
 
     @property
     def has_symbols(self) -> bool:

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from enum import StrEnum
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
 from righting.engine.arrays import Flags, Floats
-from righting.engine.comparison import Comparison
+from righting.engine.comparison import Comparison, Proviso
 from righting.engine.units import Quantity
 
 
@@ -38,6 +38,8 @@ class Verdict:
     """How far attained is on the right side of required; negative exactly when the rule fails."""
     variant: int | None = None
     """The row of the batch that the verdict is for."""
+    unmet: Proviso | None = field(default=None, eq=False, repr=False)
+    """The proviso whose failure is the reason, if one is."""
 
 
 def judge(comparison: Comparison, variants: int, unit: str | None = None) -> Verdict:
@@ -60,16 +62,21 @@ def _judge_variant(comparison: Comparison, row: int, variants: int, unit: str | 
     def pick(values: Floats | Flags) -> float:
         return float(np.broadcast_to(values, variants)[row])
 
-    parts = [(p.reason, p.comparison) for p in comparison.provisos] + [("", comparison)]
+    parts: list[tuple[Proviso | None, Comparison]]
+    parts = [
+        *((proviso, proviso.comparison) for proviso in comparison.provisos),
+        (None, comparison),
+    ]
     if not all(np.isfinite(pick(part.margin)) for _, part in parts):
         return Verdict(Status.NOT_EVALUATED, "the rule's figures are not finite numbers")
-    unmet = [(reason, part) for reason, part in parts if pick(part.margin) < 0]
-    settled = [(reason, part) for reason, part in unmet if not pick(part.short_of_data)]
+    unmet = [(proviso, part) for proviso, part in parts if pick(part.margin) < 0]
+    settled = [(proviso, part) for proviso, part in unmet if not pick(part.short_of_data)]
     if unmet and not settled:
         return Verdict(Status.NOT_EVALUATED, unmet[0][1].missing)
 
     attained, required = pick(comparison.attained), pick(comparison.required)
     margin = required - attained if comparison.upper_limit else attained - required
+    cause = None
     if not settled:
         status, margin = Status.PASS, max(margin, 0.0)
         bounded = pick(comparison.short_of_data)
@@ -78,11 +85,12 @@ def _judge_variant(comparison: Comparison, row: int, variants: int, unit: str | 
         # A proviso that only repeats the rule's own figures explains nothing.
         own = pick(comparison.margin)
         status = Status.FAIL
-        reason = next((why for why, part in settled if pick(part.margin) != own), None) or None
+        cause = next((proviso for proviso, part in settled if pick(part.margin) != own), None)
+        reason = (cause.reason or None) if cause else None
         if margin >= 0:
             margin = pick(settled[0][1].margin)
     figures = (
         Quantity(value, comparison.unit).to(unit or comparison.unit)
         for value in (attained, required, margin)
     )
-    return Verdict(status, reason, next(figures), next(figures), next(figures), row)
+    return Verdict(status, reason, next(figures), next(figures), next(figures), row, cause)

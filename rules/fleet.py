@@ -6,7 +6,6 @@ from functools import partial
 import attrs
 import numpy as np
 
-from righting.engine.arrays import Floats
 from righting.engine.calibration import Calibration, Member, NoDesign, calibrate
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError, located, require_type
@@ -80,18 +79,24 @@ def _at_greatest_kg(
     if condition.kg is None:
         raise NoDesign('its GZ table has no "kg" to move')
 
-    def margins(kg: Floats) -> Floats:
-        found = case.compare_exactly(place, {"kg": kg}).with_factor(factor)
-        return np.asarray(margins_of(found, len(kg)).min(axis=(0, 1)))
+    def at(kg: float) -> Comparison | None:
+        found = case.refloated({"kg": kg})[place]
+        return found.with_factor(factor) if isinstance(found, Comparison) else None
+
+    def margin(kg: float) -> float:
+        return -1.0 if (found := at(kg)) is None else float(margins_of(found, 1).min())
 
     # KM moves a little with KG on a trimmed hull.
     km = float(condition.kg.m_as(metre) + case.afloat.gm.magnitude[0])
     ladder = np.linspace(1.05 * km, 0.0, 24)
-    first = int((margins(ladder) >= 0).argmax())
+    first = next((n for n, kg in enumerate(ladder) if margin(kg) >= 0), 0)
     if first == 0:
         raise NoDesign(f"no KG brings it to the limit with a factor of {factor:.3g}")
-    kg = brentq(lambda kg: margins(np.array([kg]))[0], ladder[first], ladder[first - 1], xtol=1e-6)
-    limit = case.compare_exactly(place, {"kg": np.array([kg + 1e-4])}).with_factor(factor)
+    kg = brentq(margin, ladder[first], ladder[first - 1], xtol=1e-6)
+    if (limit := at(kg + 1e-4)) is None:
+        raise NoDesign(
+            f"it still meets the rule at KG = {kg:.3f} m, beyond which it has no figures"
+        )
     others = [
         p.reason for p in limit.provisos if p.comparison.margin.min() < 0 and not p.shares_factor
     ]

@@ -36,7 +36,7 @@ def both_ways(values: Floats) -> Floats:
 class Datum:
     """The nominal condition, and what follows from how it floats.
 
-    A sample strays from it twice over: as it floats otherwise, and by its own uncertainty.
+    A sample differs from it through its waterline and through its own random inputs.
     """
 
     ship: Ship
@@ -45,7 +45,7 @@ class Datum:
     buoyancy: Buoyancy
     dimensions: Dimensions
     angles: Mapping[str, float]
-    """The flooding and deck-edge angles, where they are the form's and not the condition's."""
+    """The nominal flooding and deck-edge angles: the lesser of the form's and the condition's."""
     exposure: Exposure | None
 
     @property
@@ -177,12 +177,18 @@ class Afloat:
         return self._angle("deck_edge_angle")
 
     def _angle(self, name: str) -> Quantity:
-        own, found = both_ways(getattr(self.loading, name)), getattr(self.buoyancy, name)
-        datum = self.datum.angles.get(name)
-        if found is None:
-            # With a datum, they all lead into spaces that damage has flooded.
-            return Quantity(own if datum is None else np.full_like(own, np.pi), radian)
-        return Quantity(np.minimum(own, found) if datum is None else found + own - datum, radian)
+        """A sample's own error of the angle applies to whichever of the two is less."""
+        sampled, stated = (
+            both_ways(getattr(self.loading, name)),
+            getattr(self.datum.condition, name),
+        )
+        least = getattr(self.buoyancy, name)
+        if stated is not None:
+            least = np.minimum(np.inf if least is None else least, plain(stated, radian))
+        if least is None:
+            # Every opening leads into a space that damage has flooded.
+            return Quantity(np.full_like(sampled, np.pi), radian)
+        return Quantity(least - self.datum.angles[name] + sampled, radian)
 
     @cached_property
     def windage(self) -> tuple[Quantity, Quantity] | None:

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import attrs
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
 from righting.engine.arrays import Floats
 from righting.engine.errors import InputError
-from righting.engine.units import AREA, Quantity, degree, metre, radian
+from righting.engine.units import AREA, Quantity, degree, metre, plain, radian
 from righting.ship_models.afloat import Afloat, Datum
 from righting.ship_models.condition import Condition
 from righting.ship_models.dimensions import Dimensions
@@ -22,6 +22,9 @@ from righting.ship_models.weights.item import TOTALS, Item, Tally, sums_of, tota
 
 # As a share of the length.
 _SHORTEST_WATERLINE = 0.7
+_ANGLES = ("flooding_angle", "deck_edge_angle")
+# The damages of one condition are audited at the same values, so its variants are kept.
+_MOST_VARIANTS = 256
 
 
 @frozen(eq=False)
@@ -36,6 +39,7 @@ class Floated:
     """The items that damage has taken out of the ship."""
     flood_water: Tally | None = None
     """The water that counts as an added weight, at a stage of flooding."""
+    _variants: dict[frozenset[tuple[str, float]], "Floated"] = field(factory=dict, init=False)
 
     @classmethod
     def of(cls, ship: Ship, condition: Condition) -> "Floated":
@@ -44,9 +48,12 @@ class Floated:
         loading = Loading.of(values)
         flotation, angles = form.float_with(loading), {}
         buoyancy, hydrostatics = flotation.buoyancy(loading), flotation.hydrostatics
-        for name in ("flooding_angle", "deck_edge_angle"):
-            if name not in values and (found := getattr(buoyancy, name)) is not None:
-                angles[name] = min(max(float(found.min()), 0.0), math.pi)
+        for name in _ANGLES:
+            known = [float(plain(values[name], radian))] if name in values else []
+            if (found := getattr(buoyancy, name)) is not None:
+                known.append(min(max(float(found.min()), 0.0), math.pi))
+            if known:
+                angles[name] = min(known)
                 values[name] = Quantity(angles[name], radian)
         exposure = None if condition.windage else exposure_of(ship, condition, hydrostatics)
         if exposure is not None:
@@ -68,6 +75,52 @@ class Floated:
         )
         return cls(ship, values, flotation, datum, Tally.of(condition.items))
 
+    def varied(self, values: Mapping[str, float]) -> "Floated":
+        """Float the intact condition again with other values of its variables, in base units.
+
+        This is what a sample, a trial KG and a point of a limit mean. Everything that follows from
+        the weights is found afresh: tanks are refilled, and the waterline, the angles and the
+        windage are those of the new condition. Raises `InputError` if it cannot be floated.
+        """
+        own = {name: float(getattr(self.datum.loading, name)[0]) for name in self.values}
+        changed = {name: values[name] for name in own if values.get(name, own[name]) != own[name]}
+        weights = self.tally.changed_figures(values)
+        for name in TOTALS.values():
+            if name in changed and getattr(self.datum.condition, name) is not None:
+                weights[name] = changed.pop(name)
+        floated = self._with_weights(weights) if weights else self
+        return floated._with_errors(changed, own) if changed else floated
+
+    def _with_weights(self, weights: Mapping[str, float]) -> "Floated":
+        """The changes of the totals and of the items' figures add up."""
+        if (found := self._variants.get(key := frozenset(weights.items()))) is not None:
+            return found
+        condition, items = self.datum.condition, self.tally.items_at(weights)
+        before, after, totals = self.tally.totals, Tally.of(items).totals, {}
+        for name in TOTALS.values():
+            if (own := getattr(condition, name)) is not None:
+                measure = BASIC_VARIABLES[name]
+                total = weights.get(name, float(plain(own, measure.kind.unit)))
+                total = float(np.clip(total + (after[name] - before[name]), *measure.possible))
+                totals[name] = Quantity(total, measure.kind.unit)
+        # A GZ table stays the one for the nominal KG.
+        table = condition.gz and condition.gz.for_kg(condition.kg)
+        found = Floated.of(self.ship, condition.with_weights(items, gz=table, **totals))
+        if len(self._variants) < _MOST_VARIANTS:
+            self._variants[key] = found
+        return found
+
+    def _with_errors(self, changed: Mapping[str, float], nominal: Mapping[str, float]) -> "Floated":
+        """Apply the variables that do not change how it floats, each as an error of its figure."""
+        values = dict(self.values)
+        for name in changed.keys() & values.keys():
+            own, error = float(getattr(self.datum.loading, name)[0]), changed[name] - nominal[name]
+            if name == "windage" and nominal[name]:
+                error *= own / nominal[name]
+            values[name] = Quantity(own + error, BASIC_VARIABLES[name].kind.unit)
+        datum = attrs.evolve(self.datum, loading=Loading.of(values))
+        return attrs.evolve(self, values=values, datum=datum)
+
     def after_damage(self, form: Form, spilt: Sequence[Item], water: Sequence[Item]) -> "Floated":
         """Float it on a damaged form, without the `spilt` items and with the flood `water`."""
         changed = attrs.evolve(self, spilt=Tally.of(spilt), flood_water=Tally.of(water))
@@ -88,13 +141,11 @@ class Floated:
 
     def before_damage(self, samples: Mapping[str, Floats], size: int = 1) -> Loading:
         loading = Loading.of(self.values, samples, size)
-        if not self.tally.uncertain:
-            return loading
         moved = {
             name: np.clip(getattr(loading, name) + change, *BASIC_VARIABLES[name].possible)
             for name, change in self.tally.changes(samples).items()
         }
-        return attrs.evolve(loading, **moved)
+        return attrs.evolve(loading, **moved) if moved else loading
 
     def afloat(self, lookup: Lookup, samples: Mapping[str, Floats], size: int = 1) -> Afloat:
         loading = self.loading(samples, size)

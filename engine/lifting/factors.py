@@ -6,6 +6,7 @@ import numpy as np
 
 from righting.engine.arrays import Floats
 from righting.engine.comparison import Comparison
+from righting.engine.lifting.audit import Exact
 from righting.engine.lifting.modes import Compare
 from righting.engine.reliability.search import Lowest
 from righting.engine.variables.joint import Joint
@@ -24,27 +25,32 @@ def partial_factors(
     joint: Joint,
     nominal: Sequence[Comparison],
     lowest: Sequence[Sequence[Lowest]],
+    exact: Exact | None = None,
 ) -> list[Factors]:
     """φ and γ of each rule: its design values where g is least, over its nominal ones.
 
-    `lowest` is by rule and variant.
+    `lowest` is by rule and variant. With `exact`, the design values are taken from that.
     """
     count, variants = len(nominal), len(lowest[0])
     worse = [int(np.argmin([at.margin for at in by_variant])) for by_variant in lowest]
     points = np.array([lowest[rule][worse[rule]].point for rule in range(count)])
-    designs = compare(joint.values(points), count)
+    values = joint.values(points)
+    designs = compare(values, count)
 
     def pick(values: Floats, samples: int, row: int) -> float:
         return float(np.broadcast_to(values, variants * samples)[row])
 
     factors: list[Factors] = []
     for rule, (usual, design) in enumerate(zip(nominal, designs, strict=True)):
-        shown, row = judge(usual, variants).variant or 0, worse[rule] * count + rule
-        phi = _ratio(pick(design.capacity, count, row), pick(usual.capacity, 1, shown))
-        gamma = _ratio(
-            pick(design.factor * design.demand, count, row), pick(usual.demand, 1, shown)
-        )
-        factors.append((phi, gamma) if all(at.converged for at in lowest[rule]) else (None, None))
+        shown, size, row = judge(usual, variants).variant or 0, count, worse[rule] * count + rule
+        at, converged = design, all(each.converged for each in lowest[rule])
+        if exact is not None and converged:
+            found = exact({name: float(each[rule]) for name, each in values.items()})[rule]
+            if converged := isinstance(found, Comparison):
+                at, size, row = found, 1, worse[rule]
+        phi = _ratio(pick(at.capacity, size, row), pick(usual.capacity, 1, shown))
+        gamma = _ratio(pick(at.factor * at.demand, size, row), pick(usual.demand, 1, shown))
+        factors.append((phi, gamma) if converged else (None, None))
     return factors
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 import attrs
 import numpy as np
 from attrs import frozen
+from scipy import special
 
 from righting.engine.arrays import Floats
 from righting.engine.lifting.lifted import Lifted
@@ -28,6 +29,8 @@ class Design:
     """From values of the parameter and samples of the variables, to the samples for `compare`."""
     bounds: tuple[float, float]
     resolution: float
+    other_pf: Callable[[float], float] = lambda value: 0.0
+    """At a value of the parameter, the probability of failing in ways that `lifted` leaves out."""
 
     def greatest(self, start: float, settings: Settings) -> float | None:
         """Sought from `start`, which is near where it fails at the medians. None if there is none.
@@ -38,14 +41,17 @@ class Design:
         target = settings.target_beta
         # With one variable FORM is exact.
         aim = target + (_NEAR / 2 if len(self.lifted.joint.variables) > 1 else 0.0)
-        value, slope = self._first_order(start, aim)
+        value, slope = self.first_order(start, aim)
         betas: dict[float, float] = {}
         safe = None
         for _ in range(2 * _MOST_STEPS):
             value = math.floor(self._within(value) / self.resolution + 1e-6) * self.resolution
-            if value in betas or (found := self._at(value).assess_system(settings)).beta is None:
+            if value in betas or (found := self.at(value).assess_system(settings)).beta is None:
                 break
-            betas[value] = beta = found.beta - (found.beta_error or 0.0)
+            beta = found.beta - (found.beta_error or 0.0)
+            if beta >= target and (other := self.other_pf(value)):
+                beta = -float(special.ndtri(min(special.ndtr(-beta) + other, 1 - 1e-15)))
+            betas[value] = beta
             step = (aim - beta) / slope
             safe = max((each for each in betas if betas[each] >= target), default=None)
             if value == safe and (beta < target + _NEAR or step < 2 * self.resolution):
@@ -68,15 +74,21 @@ class Design:
     def _within(self, value: float) -> float:
         return min(max(value, self.bounds[0]), self.bounds[1])
 
-    def _at(self, value: float) -> Lifted:
+    def at(self, value: float) -> Lifted:
+        """Return the system with the parameter at this value."""
         compare, exact = self.lifted.compare, self.lifted.exact
+
+        def moved(values: Mapping[str, float]) -> dict[str, float]:
+            samples = self.move(value, {name: np.array(each) for name, each in values.items()})
+            return {name: float(each) for name, each in samples.items()}
+
         return attrs.evolve(
             self.lifted,
             compare=lambda samples, size: compare(self.move(value, samples), size),
-            exact=exact and (lambda samples, size: exact(self.move(value, samples), size)),
+            exact=exact and (lambda values: exact(moved(values))),
         )
 
-    def _first_order(self, value: float, target: float) -> tuple[float, float]:
+    def first_order(self, value: float, target: float) -> tuple[float, float]:
         """Where the least margin on the target's sphere is zero, and β's slope there."""
         lifted, size = self.lifted, len(self.lifted.joint.variables)
         modes = Modes.of(lifted.nominal, lifted.variants, unfactored=False)

@@ -1,19 +1,20 @@
 """Lifting rules into limit states: the same rule functions, on sampled inputs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import attrs
 from attrs import frozen
 from scipy import special
 
 from righting.engine.comparison import Comparison
+from righting.engine.lifting.audit import Audit, Exact, NoComparison
+from righting.engine.lifting.confirming import confirmed_estimates
 from righting.engine.lifting.factors import Factors, factors_of_safety, partial_factors
 from righting.engine.lifting.modes import Compare, Modes
 from righting.engine.methods import catalogue
 from righting.engine.reliability.estimate import Estimate
 from righting.engine.reliability.first_order import ditlevsen_bounds
-from righting.engine.reliability.limit_state import LimitState
-from righting.engine.reliability.result import Reliability
+from righting.engine.reliability.result import Cause, Reliability
 from righting.engine.reliability.settings import Settings
 from righting.engine.reliability.survey import GREATEST_BETA
 from righting.engine.reliability.systems import System, margin_scales, with_parallel_modes
@@ -33,8 +34,8 @@ class Lifted:
     joint: Joint
     nominal: Sequence[Comparison]
     variants: int = 1
-    exact: Compare | None = None
-    """The slow truth, if `compare` is a surrogate."""
+    exact: Exact | None = None
+    """The deterministic check of one sample, if `compare` takes shortcuts. It audits them."""
     system: System | None = None
     """Of the rules, by their places. None means all in series."""
     linear_in: frozenset[str] = frozenset()
@@ -59,10 +60,15 @@ class Lifted:
         def through(compares: Sequence[Compare]) -> Compare:
             return lambda samples, size: [c for each in compares for c in each(samples, size)]
 
+        def exact(values: Mapping[str, float]) -> list[Comparison | NoComparison]:
+            unasked = [[NoComparison.NO_VERDICT] * len(part.nominal) for part in parts]
+            found = (p.exact(values) if p.exact else u for p, u in zip(parts, unasked, strict=True))
+            return [outcome for each in found for outcome in each]
+
         return attrs.evolve(
             parts[0],
             compare=through([part.compare for part in parts]),
-            exact=through([part.exact or part.compare for part in parts]),
+            exact=exact,
             nominal=[found for part in parts for found in part.nominal],
             system=System(tuple(systems)),
         )
@@ -72,22 +78,20 @@ class Lifted:
         count, system = len(self.nominal), self.whole
         if not self.joint.variables:
             statuses = [judge(found, self.variants).status for found in self.compare({}, 1)]
-            return [_unreached(status) for status in statuses], _unreached(system.status(statuses))
+            nominal = [judge(found, self.variants).status for found in self.nominal]
+            whole = _without_variables(system.status(nominal), system.status(statuses))
+            return list(map(_without_variables, nominal, statuses)), whole
 
         modes = Modes.of(self.nominal, self.variants)
-        task, exact = self._task(modes, settings)
-        estimates = catalogue.estimate(task)
-        calls = task.state.calls
-        estimates = catalogue.with_design_points(task, estimates)
-        if exact is not None:
-            estimates = catalogue.corrected(task, estimates, exact)
+        task, estimates, calls, audit = self._estimate(modes, settings)
 
         lowest = [[task.lowest(mode) for mode in modes.own(rule)] for rule in range(count)]
-        factors = partial_factors(self.exact or self.compare, self.joint, self.nominal, lowest)
+        exact = self.exact if audit and audit.is_refined else None
+        factors = partial_factors(self.compare, self.joint, self.nominal, lowest, exact)
         safety = factors_of_safety(self.compare, self.joint, self.variants)
         verdicts = [
             attrs.evolve(
-                self._rule_verdict(rule, modes, task, estimates, factors[rule]),
+                self._rule_verdict(rule, modes, task, estimates, factors[rule], audit),
                 factor_of_safety=safety[rule],
                 calls=_calls(estimates[rule], calls),
             )
@@ -103,21 +107,25 @@ class Lifted:
     def assess_system(self, settings: Settings) -> Reliability:
         """The verdict on the system alone. There must be variables."""
         modes = Modes.of(self.nominal, self.variants, unfactored=False)
-        task, exact = self._task(modes, settings)
-        task = attrs.evolve(task, events=task.events[-1:], spheres=())
-        estimates = catalogue.with_design_points(task, catalogue.estimate(task))
-        (found,) = catalogue.corrected(task, estimates, exact) if exact else estimates
+        task, (found,), _, _ = self._estimate(modes, settings, system_alone=True)
         verdict = self._verdict(found, modes, settings.target_beta)
         return attrs.evolve(verdict, calls=task.state.calls)
 
-    def _task(self, modes: Modes, settings: Settings) -> tuple[Task, LimitState | None]:
-        """Its events are the rules, the factored ones at factor 1, and any system of them."""
-        count = len(self.nominal)
+    def _estimate(
+        self, modes: Modes, settings: Settings, system_alone: bool = False
+    ) -> tuple[Task, list[Estimate], int, Audit | None]:
+        """Return the task, its estimates, the calls that their method made, and any audit.
+
+        The events are the rules, the factored ones at factor 1, and any system of them.
+        """
+        count, audit, exact = len(self.nominal), None, None
         state = modes.limit_state(self.compare, self.joint)
         state.linear_in = self.linear_in
         if settings.cheap:
             state.chunk = 1 << 14
-        exact = modes.limit_state(self.exact, self.joint) if self.exact else None
+        if self.exact is not None:
+            audit = Audit.of(state, self.exact, modes, self.nominal, settings.target_beta)
+            state, exact = audit.state, audit.exact_state
         parts = self.whole.over(modes.events).in_series()
         nested = [part for part in parts if isinstance(part, System)]
         parallel = dict(enumerate(nested, modes.count))
@@ -128,15 +136,32 @@ class Lifted:
         series = [*(part for part in parts if isinstance(part, int)), *parallel]
         events = [*modes.events, series] if count > 1 else modes.events
         spheres = [mode for rule in range(count) for mode in modes.own(rule)]
-        informative = range(count, len(modes.events))
-        return Task(state, events, settings, informative, spheres, parallel), exact
+        task = Task(state, events, settings, range(count, len(modes.events)), spheres, parallel)
+        if system_alone:
+            task = attrs.evolve(task, events=task.events[-1:], spheres=())
+        if audit is None or exact is None:
+            estimates, calls = catalogue.estimate(task), task.state.calls
+            return task, catalogue.with_design_points(task, estimates), calls, None
+        task, estimates, calls = confirmed_estimates(task, audit, exact)
+        if audit.is_refined:
+            along = f" along {', '.join(audit.refined_along)}" if audit.refined_along else ""
+            step = f"the sampled model was corrected by the deterministic check{along}"
+            estimates = [attrs.evolve(each, steps=(step, *each.steps)) for each in estimates]
+        return task, estimates, calls, audit
 
     def _rule_verdict(
-        self, rule: int, modes: Modes, task: Task, estimates: Sequence[Estimate], factors: Factors
+        self,
+        rule: int,
+        modes: Modes,
+        task: Task,
+        estimates: Sequence[Estimate],
+        factors: Factors,
+        audit: Audit | None,
     ) -> Reliability:
         estimate = estimates[rule]
         verdict = self._verdict(estimate, modes, task.settings.target_beta)
         reached = any(task.survey.varies(mode) for mode in modes.own(rule))
+        reached = reached or bool(audit and audit.varies[modes.own(rule)].any())
         safe = task.is_safe_at_origin(modes.events[rule])
         if self.reached is not None:
             certain = not self.reached[rule]
@@ -145,7 +170,7 @@ class Lifted:
             bounded = estimate.bound == ("lower" if safe else "upper")
             certain = unchanging and bounded and _saw_no_change(estimate)
         if certain:
-            return _unreached(Status.PASS if safe else Status.FAIL)
+            return unreached(Status.PASS if safe else Status.FAIL)
         lowest = min((task.lowest(mode) for mode in modes.own(rule)), key=lambda at: at.margin)
         remote = estimate.bound is not None
         if reached and remote and not verdict.importance and lowest.converged:
@@ -170,8 +195,8 @@ class Lifted:
         in_series = [estimates[part] for part in system.in_series() if isinstance(part, int)]
         estimate = _no_safer_than(estimates[-1], in_series)
         whole = self._verdict(estimate, modes, task.settings.target_beta)
-        if all(verdict.method == _CERTAIN for verdict in verdicts):
-            return _unreached(system.status([verdict.status for verdict in verdicts]))
+        if all(verdict.cause is Cause.UNREACHED for verdict in verdicts):
+            return unreached(system.status([verdict.status for verdict in verdicts]))
         if whole.beta is None and task.settings.method == "factor-of-safety":
             return whole
         points = task.points_of(task.events[-1])
@@ -225,9 +250,19 @@ class Lifted:
         )
 
 
-def _unreached(status: Status) -> Reliability:
+def _without_variables(nominal: Status, biased: Status) -> Reliability:
+    """With nothing uncertain there is no reliability verdict, unless a bias alone fails it."""
+    if biased is Status.FAIL and nominal is not Status.FAIL:
+        return Reliability(biased, "it fails at the biased values", pf=1.0, method=_CERTAIN)
+    reason = "nothing is uncertain; name some inputs in [uncertainty]"
+    return Reliability(Status.NOT_EVALUATED, reason, cause=Cause.NOTHING_UNCERTAIN)
+
+
+def unreached(status: Status) -> Reliability:
+    """Return the verdict on a result that some inputs are uncertain for, but none can change."""
     pf = {Status.PASS: 0.0, Status.FAIL: 1.0}.get(status)
-    return Reliability(status, "no uncertain input reaches it", pf=pf, method=_CERTAIN)
+    reason = "no uncertain input reaches it"
+    return Reliability(status, reason, pf=pf, method=_CERTAIN, cause=Cause.UNREACHED)
 
 
 def _calls(estimate: Estimate, all_calls: int) -> int:

@@ -1,11 +1,9 @@
 """Running a method by its name."""
 
-import math
 from collections.abc import Callable, Mapping
 from functools import partial
 
 import attrs
-import numpy as np
 
 from righting.engine.methods import approximations, simulation
 from righting.engine.methods.auto import auto
@@ -13,7 +11,6 @@ from righting.engine.methods.importance import importance
 from righting.engine.methods.interference import interference
 from righting.engine.methods.subset import descend, subset
 from righting.engine.reliability.estimate import Estimate
-from righting.engine.reliability.limit_state import LimitState
 from righting.engine.reliability.survey import GREATEST_BETA
 from righting.engine.reliability.task import Task
 
@@ -31,9 +28,6 @@ _METHODS: Mapping[str, Callable[[Task], list[Estimate]]] = {
     "importance": importance,
     "subset": subset,
 }
-
-# A surrogate that is further out than this, in β, cannot be put right by one Newton step.
-_GREATEST_CORRECTION = 0.2
 
 
 def estimate(task: Task) -> list[Estimate]:
@@ -87,24 +81,3 @@ def with_design_points(task: Task, estimates: list[Estimate]) -> list[Estimate]:
         return attrs.evolve(found, point=leader.point, alpha=leader.alpha, mode=leader.mode)
 
     return [complete(index, found) for index, found in enumerate(estimates)]
-
-
-def corrected(task: Task, estimates: list[Estimate], exact: LimitState) -> list[Estimate]:
-    """Move each β by the exact margin at its design point, where the surrogate's is zero."""
-    modes = sorted({e.mode for e in estimates if e.mode is not None and e.bound is None})
-    if not modes:
-        return estimates
-    points = [task.design_points(mode)[0] for mode in modes]
-    margins = exact.values(np.array([point.point for point in points]))
-    shifts = {p.mode: float(margins[row, p.mode]) / p.slope for row, p in enumerate(points)}
-
-    def correct(found: Estimate) -> Estimate:
-        if found.mode is None or found.bound or found.beta is None:
-            return found
-        shift = shifts[found.mode]
-        if not abs(shift) <= _GREATEST_CORRECTION:
-            return Estimate(None, found.method, trouble="the spreads are too wide to tabulate")
-        error = None if found.error is None else math.hypot(found.error, shift / 2)
-        return attrs.evolve(found, beta=found.beta + shift, error=error)
-
-    return [correct(found) for found in estimates]

@@ -1,6 +1,7 @@
 """The reliability verdict."""
 
 from collections.abc import Mapping
+from enum import Enum, auto
 
 from attrs import field, frozen
 from scipy import special
@@ -9,6 +10,17 @@ from righting.engine.reliability.estimate import Bound, Progress
 from righting.engine.units import Quantity
 from righting.engine.variables.normal import Z_95, normal_density
 from righting.engine.verdict import Status
+
+
+class Cause(Enum):
+    """Why a reliability verdict has no β, or one that does not settle it."""
+
+    NOTHING_UNCERTAIN = auto()
+    """No input at all is uncertain, so there is no reliability verdict."""
+    UNREACHED = auto()
+    """Some inputs are uncertain, but none of them changes this result."""
+    SOME_ALTERNATIVES = auto()
+    """β is that of the alternatives that could be evaluated, and the others can only raise it."""
 
 
 @frozen
@@ -46,6 +58,8 @@ class Reliability:
     steps: tuple[str, ...] = ()
     """What was done."""
     warnings: tuple[str, ...] = ()
+    cause: Cause | None = None
+    """What `reason` says in words, where a program may need to tell the cases apart."""
 
     @property
     def interval(self) -> tuple[float, float] | None:

@@ -6,7 +6,7 @@ import attrs
 from scipy import special
 
 from righting.engine.lifting.lifted import Lifted
-from righting.engine.reliability.result import Reliability
+from righting.engine.reliability.result import Cause, Reliability
 from righting.engine.reliability.settings import Settings
 from righting.engine.reliability.survey import GREATEST_BETA
 from righting.engine.reliability.systems import System
@@ -16,7 +16,7 @@ from righting.rules.checking.case import Case
 from righting.rules.checking.inspection import Inspection
 
 # Cases within this of the least β, up to so many, are sampled together.
-_NEAR, _MOST_TOGETHER = 1.5, 24
+_NEAR, MOST_TOGETHER = 1.5, 24
 NO_BETA = "not every rule has a β, so the system has none"
 _SOME_WAYS = "β is by the alternatives that were evaluated; the others can only raise it"
 
@@ -63,8 +63,15 @@ def assess(case: Case, settings: Settings) -> tuple[list[Reliability], Reliabili
         return reliabilities, Reliability(worst(statuses), "no rule was evaluated")
     system = known_part(case, judged)
     found, whole = case.lifted(judged, system).assess(settings)
+    if case.random.lack:
+        *found, whole = (_without_a_pass(each, case.random.lack) for each in (*found, whole))
     for number, reliability in zip(judged, found, strict=True):
-        reliabilities[number] = reliability
+        is_nominal = reliability.cause is Cause.UNREACHED and not case.rules[number][1].is_sampled
+        reliabilities[number] = _not_sampled(reliability) if is_nominal else reliability
+    if whole.cause is Cause.UNREACHED and not all(case.rules[n][1].is_sampled for n in judged):
+        whole = _not_sampled(whole)
+    if whole.cause is Cause.NOTHING_UNCERTAIN:
+        return reliabilities, whole
     if len(judged) == 1:
         whole = attrs.evolve(whole, phi=None, gamma=None, factor_of_safety=None)
     has_choice = any(isinstance(member, System) for member in case.system.members)
@@ -74,10 +81,21 @@ def assess(case: Case, settings: Settings) -> tuple[list[Reliability], Reliabili
         needed += [Status.NOT_EVALUATED, *([] if has_choice else [whole.status])]
     elif whole.status is Status.FAIL and _drops_a_way(case.system, system):
         status = worst([*needed, Status.NOT_EVALUATED])
-        return reliabilities, attrs.evolve(whole, status=status, reason=_SOME_WAYS)
+        return reliabilities, attrs.evolve(
+            whole, status=status, reason=_SOME_WAYS, cause=Cause.SOME_ALTERNATIVES
+        )
     elif worst([whole.status, *needed]) is whole.status:
         return reliabilities, whole
     return reliabilities, Reliability(worst(needed), NO_BETA)
+
+
+def _without_a_pass(found: Reliability, lack: str) -> Reliability:
+    return Reliability(Status.NOT_EVALUATED, lack) if found.status is Status.PASS else found
+
+
+def _not_sampled(found: Reliability) -> Reliability:
+    reason = "it is simulated at the nominal values, and the uncertain inputs are left out"
+    return attrs.evolve(found, reason=reason, cause=None)
 
 
 def assess_each(
@@ -110,18 +128,20 @@ def assess_together(
     status = worst([each.status for each in systems] + [each.status for each in inspection.settled])
     if len(pairs) == 1 and not settled:
         return pairs[0][1]
+    if pairs and all(own.cause is Cause.NOTHING_UNCERTAIN for _, own in pairs):
+        return pairs[0][1]
     if any(each.status is Status.FAIL for each in settled):
         return Reliability(Status.FAIL, "the ship does not survive every damage")
     if not pairs:
         return Reliability(status, "no rule was evaluated")
-    if settled or any(own.pf is None or own.reason == _SOME_WAYS for _, own in pairs):
+    if settled or any(own.pf is None or own.cause is Cause.SOME_ALTERNATIVES for _, own in pairs):
         return Reliability(status, NO_BETA)
     (_, weakest), *_ = pairs = sorted(pairs, key=lambda pair: -(pair[1].pf or 0.0))
     if weakest.beta is None or abs(weakest.beta) >= GREATEST_BETA:
         return attrs.evolve(weakest, phi=None, gamma=None, factor_of_safety=None)
     leading = [
         c
-        for c, own in pairs[:_MOST_TOGETHER]
+        for c, own in pairs[:MOST_TOGETHER]
         if own.beta is not None and own.beta < weakest.beta + _NEAR
     ]
     whole = Lifted.in_series(list(map(lifted_whole, leading))).assess_system(settings)

@@ -12,10 +12,10 @@ from righting.engine.arrays import Floats
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError, located, unknown
 from righting.engine.inputs.fields import measures, with_samples
+from righting.engine.lifting.audit import NoComparison
 from righting.engine.lifting.lifted import Lifted
-from righting.engine.lifting.modes import Compare
 from righting.engine.reliability.systems import System
-from righting.engine.rules import NotApplicable, Outcome, Rule, RuleSet, system_of
+from righting.engine.rules import MissingInput, NotApplicable, Outcome, Rule, RuleSet, system_of
 from righting.engine.units import Quantity, metre, plain
 from righting.engine.variables.joint import Joint
 from righting.engine.verdict import Status, Verdict, judge
@@ -25,15 +25,21 @@ from righting.rules.common.margins import margins_of
 from righting.rules.kinds import DamageRules, SeawayRules, ShipRules
 from righting.ship_models.afloat import SIDES, Afloat, both_ways
 from righting.ship_models.condition import Condition
+from righting.ship_models.damage.flooding import damaged
 from righting.ship_models.damage.layout.spaces import Damage
 from righting.ship_models.floated import Floated
 from righting.ship_models.form import Flotation, Lookup
+from righting.ship_models.hull.floating import CannotFloat
 from righting.ship_models.loading import Loading
 from righting.ship_models.ship import Ship
 from righting.ship_models.weights.spread import ranges_of
 
 # Every rule feels these.
 _OF_THE_CURVE = ("kg", "displacement", "gz_factor")
+_WITHOUT_FIGURES = {
+    MissingInput: NoComparison.SHORT_OF_DATA,
+    NotApplicable: NoComparison.NO_VERDICT,
+}
 
 
 def rule_sets_of(ship: Ship, condition: Condition | None = None) -> list[tuple[RuleSet, Any]]:
@@ -112,7 +118,7 @@ class Case:
     @cached_property
     def outcomes(self) -> list[Outcome]:
         """At the nominal values, for each rule of each set."""
-        return self._apply(self.afloat, {})
+        return self._apply(self.afloat, {}, self.rule_sets)
 
     @cached_property
     def verdicts(self) -> list[Verdict]:
@@ -142,37 +148,71 @@ class Case:
     def outcomes_at(
         self, lookup: Lookup, samples: Mapping[str, Floats], size: int
     ) -> list[Outcome]:
+        """Evaluate a batch of samples by the shortcuts that `refloated` audits."""
+        samples = self.random.with_loads_aboard(samples)
         by_side = {
             name: both_ways(values) if np.ndim(values) else values
             for name, values in samples.items()
             if name in self.random.about
         }
-        return self._apply(self.floated.afloat(lookup, samples, size), by_side)
+        return self._apply(self.floated.afloat(lookup, samples, size), by_side, self.rule_sets)
+
+    def refloated(self, values: Mapping[str, float]) -> list[Comparison | NoComparison]:
+        """Return what the deterministic check finds for each rule, given these values of inputs."""
+        samples = self.random.with_loads_aboard({n: np.array(each) for n, each in values.items()})
+        before = (self.intact or self).floated
+        try:
+            floated = before.varied({name: float(each) for name, each in samples.items()})
+            if floated is before:
+                floated = self.floated
+            elif self.damage is not None:
+                floated = damaged(floated, self.damage)
+            afloat = (
+                floated.afloat(floated.flotation.buoyancy, {})
+                if self.damage
+                else floated.datum.nominal
+            )
+            outcomes = self._apply(afloat, samples, self._sampled_sets)
+        except InputError as error:
+            lost = isinstance(error, CannotFloat)
+            return [NoComparison.LOST if lost else NoComparison.NO_VERDICT] * len(self.rules)
+        return [
+            each if isinstance(each, Comparison) else _WITHOUT_FIGURES[type(each)]
+            for each in outcomes
+        ]
 
     def lifted(self, rules: Sequence[int], system: System | None = None) -> Lifted:
         """The rules at these places in `outcomes` as a limit state, in series or in a `system`."""
+        lookup, biased = self.surrogate or self.flotation.buoyancy, self.random.biased
 
         def comparisons(outcomes: list[Outcome]) -> list[Comparison]:
             return [found for rule in rules if isinstance(found := outcomes[rule], Comparison)]
 
-        def through(lookup: Lookup) -> Compare:
-            return lambda samples, size: comparisons(
-                self.outcomes_at(lookup, {**self.random.biased, **samples}, size)
-            )
+        def compare(samples: Mapping[str, Floats], size: int) -> list[Comparison]:
+            return comparisons(self.outcomes_at(lookup, {**biased, **samples}, size))
 
-        exact, nominal = through(self.flotation.buoyancy), comparisons(self.outcomes)
+        def exact(values: Mapping[str, float]) -> list[Comparison | NoComparison]:
+            found = self.refloated({**{n: float(each) for n, each in biased.items()}, **values})
+            return [found[rule] for rule in rules if isinstance(self.outcomes[rule], Comparison)]
+
         system = system and system.renumbered({place: n for n, place in enumerate(rules)})
-        if self.surrogate is None:
-            return Lifted(exact, self.joint, nominal, len(SIDES), system=system)
-        return Lifted(through(self.surrogate), self.joint, nominal, len(SIDES), exact, system)
+        return Lifted(compare, self.joint, comparisons(self.outcomes), len(SIDES), exact, system)
+
+    @cached_property
+    def _sampled_sets(self) -> list[tuple[RuleSet, Any]]:
+        """The rule sets, in which a rule that is judged at the nominal values alone is idle."""
+        return [
+            (attrs.evolve(each, rules=tuple(map(_idle_unless_sampled, each.rules))), inputs)
+            for each, inputs in self.rule_sets
+        ]
 
     @cached_property
     def surrogate(self) -> Lookup | None:
         def loading_at(points: Floats) -> Loading:
             samples = {**self.random.biased, **self.joint.values(points)}
-            return self.floated.loading(samples, len(points))
+            return self.floated.loading(self.random.with_loads_aboard(samples), len(points))
 
-        centre = self.floated.loading(self.random.biased)
+        centre = self.floated.loading(self.random.with_loads_aboard(self.random.biased))
         ranges = ranges_of(loading_at, len(self.joint.variables))
         ranges["kg"] = lambda _: np.array(self.kg_range)
         return self.flotation.surrogate(centre, ranges)
@@ -195,26 +235,29 @@ class Case:
             return {**samples, "kg": np.asarray(kg)}
         return {**samples, "kg": self.random.about_another("kg", kg, samples["kg"])}
 
-    def compare_exactly(self, rule: int, changes: Mapping[str, Floats]) -> Comparison:
-        """A rule that has a comparison, with some basic variables changed."""
-        size = len(next(iter(changes.values())))
-        found = self.outcomes_at(self.flotation.buoyancy, changes, size)[rule]
-        assert isinstance(found, Comparison)
-        return found
-
-    def _apply(self, afloat: Afloat, samples: Mapping[str, Floats]) -> list[Outcome]:
+    def _apply(
+        self, afloat: Afloat, samples: Mapping[str, Floats], sets: Sequence[tuple[RuleSet, Any]]
+    ) -> list[Outcome]:
         outcomes = []
-        for rule_set, inputs in self.rule_sets:
+        for rule_set, inputs in sets:
             sampled = {
                 name: Quantity(
                     self.random.about_another(name, plain(own, measure.kind.unit), samples[name]),
                     measure.kind.unit,
                 )
                 for name, measure in measures(type(inputs)).items()
-                if name in samples and (own := getattr(inputs, name)) is not None
+                if name in samples and name in self.random.about
+                if (own := getattr(inputs, name)) is not None
             }
             outcomes += rule_set.compare(afloat, with_samples(inputs, sampled))
         return outcomes
+
+
+def _idle_unless_sampled(rule: Rule) -> Rule:
+    def idle(*_: object) -> Comparison:
+        raise NotApplicable("it is judged at the nominal values only")
+
+    return rule if rule.is_sampled else rule.but(function=idle)
 
 
 def _intact_sets(

@@ -6,6 +6,7 @@ import attrs
 import numpy as np
 
 from righting.engine.assumptions import Note, assumptions_in, warnings_in
+from righting.engine.comparison import Equilibrium
 from righting.engine.errors import InputError, require_type
 from righting.engine.reliability.result import Reliability
 from righting.engine.reliability.settings import Settings
@@ -27,7 +28,6 @@ from righting.rules.checking.results import (
     rule_result,
 )
 from righting.rules.checking.whole_ship import check_whole_ship, ship_rule_sets
-from righting.rules.damage.criteria import CAPSIZES
 from righting.rules.limits.condition import kg_limit
 from righting.ship_models.afloat import SIDES
 from righting.ship_models.condition import Condition, Windage
@@ -127,7 +127,7 @@ def _rule_results(case: Case, reliabilities: Sequence[Reliability]) -> Iterator[
     excused = excused_in(case)
     for place, (rule_set, rule, inputs) in enumerate(case.rules):
         verdict = case.verdicts[place]
-        if verdict.reason == CAPSIZES:
+        if isinstance(verdict.unmet, Equilibrium):
             # It has no heel at rest to take a figure at.
             verdict = attrs.evolve(verdict, attained=None, margin=None)
         figures: dict[str, Quantity | None] = {}

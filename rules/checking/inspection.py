@@ -13,12 +13,10 @@ from righting.engine.verdict import Status, worst
 from righting.engine.work import in_parallel
 from righting.rules.checking.case import Case, rule_sets_of, without_variables
 from righting.rules.checking.damage_plan import Sets, Settled, plan_damages
-from righting.rules.damage.criteria import spaces_of
 from righting.rules.kinds import DamageRules, SeawayRules
 from righting.ship_models.condition import Condition
 from righting.ship_models.damage.flooding import damaged
 from righting.ship_models.damage.layout.spaces import Damage
-from righting.ship_models.damage.layout.tankage import Tankage
 from righting.ship_models.hull.floating import CannotFloat
 from righting.ship_models.ship import Ship
 
@@ -37,7 +35,9 @@ class Inspection:
         sets = [(s, i) for s, i in rule_sets_of(ship, condition) if isinstance(s, DamageRules)]
         with located(ship.file, f'condition "{condition.name}"'):
             plan, settled, notes = plan_damages(intact, condition, sets)
-            found = _all_flooded(intact, condition, plan) if plan else []
+            flood = partial(_flooded, intact, plan)
+            flooded = in_parallel(flood, list(plan), "Floating damages") if plan else []
+            found = [each for some in flooded for each in some]
             settled += [each for each in found if isinstance(each, Settled)]
             cases = [intact, *(each for each in found if isinstance(each, Case))]
             if ship.uncertainty is None:
@@ -70,20 +70,9 @@ class Inspection:
         return worst([*(case.status for case in self.cases), *(s.status for s in self.settled)])
 
 
-def _all_flooded(
-    intact: Case, condition: Condition, plan: dict[Damage, Sets]
-) -> list[Case | Settled]:
-    ship = intact.floated.ship
-    tankage = Tankage.of(spaces_of(ship), ship.arrangement.tanks, condition.items)
-    flood = partial(_flooded, intact, tankage, plan)
-    return [each for some in in_parallel(flood, list(plan), "Floating damages") for each in some]
-
-
-def _flooded(
-    intact: Case, tankage: Tankage, plan: dict[Damage, Sets], damage: Damage
-) -> Sequence[Case | Settled]:
+def _flooded(intact: Case, plan: dict[Damage, Sets], damage: Damage) -> Sequence[Case | Settled]:
     try:
-        floated = damaged(intact.floated, tankage, damage)
+        floated = damaged(intact.floated, damage)
     except CannotFloat as error:
         return [Settled(each, damage, Status.FAIL, error.fate) for each, _ in plan[damage]]
     sets = plan[damage]

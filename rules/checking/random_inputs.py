@@ -1,14 +1,15 @@
 """Which inputs of a condition are random, and how."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, ClassVar, Protocol, runtime_checkable
 
 import attrs
 import numpy as np
-from attrs import field, frozen
+from attrs import define, field, frozen
 
 from righting.engine.arrays import Floats
-from righting.engine.assumptions import Note
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.fields import Measure, measures
 from righting.engine.units import Quantity
@@ -16,7 +17,7 @@ from righting.engine.variables.uncertainty import Uncertainty
 from righting.engine.variables.variable import Variable
 from righting.ship_models.condition import Condition
 from righting.ship_models.loading import BASIC_VARIABLES
-from righting.ship_models.weights.item import FIGURES, uncertain_figures
+from righting.ship_models.weights.item import FIGURES, Item, uncertain_figures
 
 # Engineering judgement, not published values. A rule set's inputs declare their own.
 ASSUMED = {
@@ -28,7 +29,30 @@ ASSUMED = {
 ASSUMED_WITHOUT_KG = {"gz_factor": Uncertainty(cov=0.10)}
 
 
+# How nearly an item's mass must match a rule's for the two to be one load.
+_SAME_MASS = 0.005
+
+
+@runtime_checkable
+class CarriesLoad(Protocol):
+    """The inputs of a rule set whose heeling moment comes from a weight that is aboard."""
+
+    LOAD: ClassVar[tuple[str, ...]]
+    """The inputs whose product is that weight. The first of them is a mass."""
+
+
 @frozen
+class LoadAboard:
+    """A weight that is both an item of the condition and an input of a rule."""
+
+    variable: str
+    """The name of the item's mass."""
+    mass: float
+    factors: Mapping[str, float]
+    """The nominal values of the rule's inputs."""
+
+
+@define
 class RandomInputs:
     variables: dict[str, Variable] = field(factory=dict)
     biased: dict[str, Floats] = field(factory=dict)
@@ -36,6 +60,25 @@ class RandomInputs:
     notes: list[Note] = field(factory=list)
     about: dict[str, tuple[float, Uncertainty, Measure]] = field(factory=dict)
     """The nominal value that each input of the ship or a rule was made from, and how."""
+    loads: list[LoadAboard] = field(factory=list)
+    lack: str | None = None
+    """What must be added before the reliability verdict can be a pass."""
+
+    def with_loads_aboard(self, samples: Mapping[str, Floats]) -> Mapping[str, Floats]:
+        """Return the samples with each load changed in the weights and in its rule together."""
+        found = dict(samples)
+        for load in self.loads:
+            if not any(name in samples for name in (load.variable, *load.factors)):
+                continue
+            shares = (samples.get(name, own) / own for name, own in load.factors.items())
+            by_item = samples.get(load.variable, load.mass) / load.mass
+            found[load.variable] = np.asarray(
+                found.get(load.variable, load.mass) * math.prod(shares)
+            )
+            if load.variable in samples:
+                name, own = next(iter(load.factors.items()))
+                found[name] = np.asarray(samples.get(name, own) * by_item)
+        return found
 
     def add(
         self, name: str, value: Quantity, measure: Measure, uncertainty: Uncertainty, stated: bool
@@ -91,8 +134,7 @@ def random_inputs(
         with located(None, f"[uncertainty], {name}"):
             if name == "kg" and not knows_kg and uncertainty.is_relative:
                 raise InputError('this needs the "kg" of the GZ table; or give a std alone')
-            if name in values:
-                _refuse_bounds_beside(value, measure, uncertainty)
+            _refuse_bounds_beside(value, measure, uncertainty)
             found.add(name, value, measure, uncertainty, stated is not None)
         found.about[name] = float(value.m_as(measure.kind.unit)), uncertainty, measure
     for item, figure in uncertain_figures(condition.items):
@@ -104,7 +146,39 @@ def random_inputs(
         with located(None, f'item "{item.name}", uncertainty, {figure}'):
             _refuse_bounds_beside(value, measure, uncertainty)
             found.add(item.variable(figure), value, measure, uncertainty, True)
+    carried = {each.LOAD: each for each in rule_inputs if isinstance(each, CarriesLoad)}
+    for record in carried.values():
+        _tie_load(found, record, condition.items, given)
     return found
+
+
+def _tie_load(
+    random: RandomInputs,
+    record: CarriesLoad,
+    items: Sequence[Item],
+    given: Mapping[str, tuple[Quantity, Measure]],
+) -> None:
+    """Find the item that is a rule's load: of those with its mass, the highest."""
+    if any(getattr(record, name) is None for name in record.LOAD):
+        return
+    factors = {name: float(given[name][0].m_as(given[name][1].kind.unit)) for name in record.LOAD}
+    mass = math.prod(float(getattr(record, n).m_as(given[n][1].kind.unit)) for n in record.LOAD)
+    uncertain = [name for name in factors if name in random.variables or name in random.biased]
+    alike = [i for i in items if mass and abs(i.figures["mass"] - mass) <= _SAME_MASS * mass]
+    if not alike:
+        if uncertain:
+            random.lack = (
+                f"{uncertain[0]} is uncertain, but its effect on the displacement and KG is not "
+                f"known; list that weight of {mass:.6g} t as one [[condition.item]]"
+            )
+        return
+    item = max(alike, key=lambda each: each.figures["vcg"])
+    if uncertain or "mass" in item.uncertainty:
+        name = record.LOAD[0]
+        random.loads.append(LoadAboard(item.variable("mass"), item.figures["mass"], factors))
+        random.about.setdefault(name, (factors[name], Uncertainty(cov=0.0), given[name][1]))
+        text = f'the item "{item.name}" is the weight that {name} gives, so the two vary together'
+        random.notes.append(Assumption("condition.item", text))
 
 
 def _refuse_bounds_beside(value: Quantity, measure: Measure, uncertainty: Uncertainty) -> None:

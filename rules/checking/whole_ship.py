@@ -10,7 +10,7 @@ from attrs import frozen
 from righting.engine.assumptions import Note, prefixed
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError, located
-from righting.engine.lifting.lifted import Lifted
+from righting.engine.lifting.lifted import Lifted, unreached
 from righting.engine.reliability.result import Reliability
 from righting.engine.reliability.settings import Settings
 from righting.engine.rules import MissingInput, NotApplicable, Outcome
@@ -91,8 +91,17 @@ def _judged(
         compare(subject.batch()),
     )
     reliabilities = dict(zip(judged, lifted.assess(settings)[0] if judged else [], strict=True))
+    if kg is None and _has_uncertain_inputs(ship):
+        reliabilities = {place: unreached(statuses[place]) for place in judged}
     first, *rest = ship_results(rule_set, outcomes, reliabilities)
     return [attrs.evolve(first, figures=table.figures(kg) if kg else {}), *rest]
+
+
+def _has_uncertain_inputs(ship: Ship) -> bool:
+    stated = (ASSUMED if ship.uncertainty is None else ship.uncertainty).values()
+    items = (item for condition in ship.conditions for item in condition.items)
+    every = [*stated, *(each for item in items for each in item.uncertainty.values())]
+    return any(0 not in (each.std, each.cov) for each in every)
 
 
 def _tabulated(

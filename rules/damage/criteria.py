@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from righting.engine.comparison import Comparison, Proviso, at_least, at_most
+from righting.engine.comparison import Comparison, Equilibrium, Proviso, at_least, at_most
 from righting.engine.rules import MissingInput
 from righting.engine.units import Quantity, plain, radian
 from righting.rules.common.intact import covered_by_data, curve_ends, has_equilibrium, is_dry_at
@@ -12,7 +12,6 @@ from righting.ship_models.curves.curve import Curve, Range
 from righting.ship_models.damage.layout.spaces import Spaces
 from righting.ship_models.ship import Ship
 
-CAPSIZES = "the ship capsizes"
 NOT_A_TABLE = 'a "gz" table cannot be flooded; leave it out, to use the hull'
 
 
@@ -39,7 +38,7 @@ def range_from_rest(curve: Curve, until: Quantity | None = None) -> Range:
 def damage_provisos(ship: Afloat) -> tuple[Proviso, ...]:
     """GM may be negative: a loll is judged by its angle."""
     heel = range_from_rest(ship.gz).start
-    provisos = [Proviso(CAPSIZES, has_equilibrium(ship.gz))]
+    provisos: list[Proviso] = [Equilibrium("the ship capsizes", has_equilibrium(ship.gz))]
     if ship.has_openings:
         provisos.append(Proviso("an opening is under water", is_dry_at(ship, heel)))
     if (angle := ship.buoyancy.weathertight_angle) is not None:

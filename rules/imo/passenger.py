@@ -1,6 +1,7 @@
 """The heel of a passenger ship from crowding and from turning, Part A, 3.1."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 from attrs import frozen
 
@@ -19,6 +20,8 @@ from righting.ship_models.curves.curve import HeelingArm
 
 @frozen(kw_only=True, eq=False)
 class Passengers:
+    LOAD: ClassVar = ("passenger_mass", "passengers")
+
     passengers: Quantity | None = measured(
         Measure(RATIO, least=0), None, "How many there are. The condition includes their weight"
     )

@@ -16,14 +16,16 @@ from righting.engine.reliability.settings import Settings
 from righting.engine.reliability.systems import System
 from righting.engine.units import Quantity, metre
 from righting.engine.verdict import Status
-from righting.rules.checking.assessment import lack_of, lifted_whole
+from righting.engine.work import in_parallel
+from righting.rules.checking.assessment import MOST_TOGETHER, lack_of, lifted_whole
 from righting.rules.checking.case import Case
 from righting.rules.checking.inspection import Inspection
 from righting.rules.limits.ladder import Ladder, Span, common
 
 # Of pf. At β = 3 it is 0.012 in β, or about 2 mm of KG.
 _COV = 0.04
-_MOST_CASES = 16
+# A case this far above the target β adds under a thousandth of the target's pf.
+_REMOTE = 2.0
 
 
 @frozen(kw_only=True)
@@ -73,7 +75,7 @@ def kg_limit(
     ladders = [each for each in ladders if each.case.status is not Status.NOT_APPLICABLE]
     if reason := _why_none(inspection, ladders):
         return attrs.evolve(found, reason=reason)
-    own = [ladder.spans() for ladder in ladders]
+    own = _confirmed_spans(ladders)
     if (span := _main(spans := reduce(common, own), case, step)) is None:
         short = filter(None, (lack_of(each.case) for each in ladders))
         return attrs.evolve(found, reason=next(short, "no KG meets the rules"))
@@ -84,12 +86,14 @@ def kg_limit(
     is_above = reliable is not None and reliable > span.high
     beta = f"β = {settings.target_beta:g}"
     too_low = f"G is within the limit at {beta}, yet does not reach it: it may be too low"
+    lack = case.random.lack if case.joint.variables else "nothing is uncertain"
     reasons = {
         # A point of the curves has no verdict, and its KG is only a start.
         "G is too low": is_low and reliability is not None,
         too_low: misses and not is_low,
         "there are other ranges of KG that pass, with gaps between": len(spans) > 1,
-        f"no KG was found that reaches {beta}": reliable is None,
+        f"no KG was found that reaches {beta}": reliable is None and not lack,
+        f"there is no limit at {beta}: {lack}": bool(lack),
         f"the limit at {beta} is above the rules' own, which still holds": is_above,
     }
     tops = np.array([span.high, span.high if reliable is None else reliable])
@@ -115,6 +119,61 @@ def kg_limit(
         passing=tuple((height(s.low), Quantity(s.high, metre)) for s in spans if knows_kg),
         reason="; ".join(text for text, holds in reasons.items() if holds) or None,
     )
+
+
+def least_of(limits: Sequence[KgLimit]) -> KgLimit:
+    """Return the limit that holds for all of several loadings at one waterline."""
+
+    def height(kg: Quantity | None) -> float:
+        return -math.inf if kg is None else float(kg.magnitude)
+
+    least = min(limits, key=lambda each: height(each.max_kg))
+    reliable = min(limits, key=lambda each: height(each.max_kg_at_target_beta))
+    floor = max((each.min_kg for each in limits), key=height)
+    if len(limits) == 1 or least.max_kg is None:
+        return least
+    if height(floor) > height(least.max_kg):
+        return KgLimit(reason="no KG meets the rules")
+    reasons = dict.fromkeys(each.reason for each in (least, reliable) if each.reason)
+    return attrs.evolve(
+        least,
+        min_kg=floor,
+        passing=((floor, least.max_kg),),
+        max_kg_at_target_beta=reliable.max_kg_at_target_beta,
+        min_gm_at_target_beta=reliable.min_gm_at_target_beta,
+        in_hand_at_target_beta=reliable.in_hand_at_target_beta,
+        reason="; ".join(reasons) or None,
+    )
+
+
+def _confirmed_spans(ladders: Sequence[Ladder]) -> list[list[Span]]:
+    """Return each case's spans, once every case has been floated at every end of the common ones.
+
+    A case whose table is found wrong there, or at the condition's own KG, is floated at each rung.
+    """
+    ladders, spans = list(ladders), [ladder.spans() for ladder in ladders]
+    while True:
+        ends = [kg for s in reduce(common, spans) for kg in (s.low, s.high) if kg is not None]
+        wrong = [
+            number
+            for number, (ladder, own) in enumerate(zip(ladders, spans, strict=True))
+            if not (all(map(ladder.passes_at, ends)) and _agree_at_own_kg(ladder, own))
+        ]
+        if not wrong:
+            return spans
+        for number in wrong:
+            # If it was floated already, it fails between two rungs, and no end can be trusted.
+            was_exact = ladders[number].exactly
+            ladders[number] = attrs.evolve(ladders[number], exactly=True)
+            spans[number] = [] if was_exact else ladders[number].spans()
+
+
+def _agree_at_own_kg(ladder: Ladder, spans: Sequence[Span]) -> bool:
+    case, (low, high) = ladder.case, ladder.case.kg_range
+    if ladder.exactly or not (spans and low <= case.kg <= high):
+        return True
+    passes = case.status is Status.PASS
+    return passes == any(s.holds(case.kg, ladder.step if passes else 0.0) for s in spans)
 
 
 def _why_none(inspection: Inspection, ladders: Sequence[Ladder]) -> str | None:
@@ -155,28 +214,40 @@ def _main(spans: Sequence[Span], case: Case, step: float) -> Span | None:
 def _at_target(
     ladders: Sequence[Ladder], spans: Sequence[Sequence[Span]], span: Span, settings: Settings
 ) -> float | None:
+    """Return the greatest KG at which all the cases together reach the target β.
+
+    The weakest cases are sampled together, and each of the others adds its whole pf, as in `check`.
+    """
     case, step = ladders[0].case, ladders[0].step
-    if not case.joint.variables:
-        if not case.random.biased:
-            return span.high
-        each = (attrs.evolve(ladder, biased=True).spans() for ladder in ladders)
-        biased = _main(reduce(common, each), case, step)
-        return biased.high if biased else None
-    tops = [min(own.high for own in each if own.high >= span.high) for each in spans]
-    lifted = Lifted.in_series([lifted_whole(ladders[n].case) for n in _leading(ladders, tops)])
+    if not case.joint.variables or case.random.lack:
+        return None
+    settings = attrs.evolve(settings, method="auto", cov=_COV, control=None)
+    low, high = case.kg_range
 
     def move(kg: Floats | float, samples: Mapping[str, Floats]) -> Mapping[str, Floats]:
         return case.about_kg(kg, {**samples, **case.random.biased})
 
-    low, high = case.kg_range
-    design = Design(lifted, move, (low if span.low is None else span.low, high), step)
-    kg = design.greatest(span.high, attrs.evolve(settings, method="auto", cov=_COV, control=None))
+    def design(cases: Sequence[Case]) -> Design:
+        lifted = Lifted.in_series(list(map(lifted_whole, cases)))
+        return Design(lifted, move, (low if span.low is None else span.low, high), step)
+
+    def pf_of(cases: Sequence[Case], kg: float) -> list[float]:
+        return in_parallel(lambda each: _pf(design([each]).at(kg), settings), cases, "Cases")
+
+    tops = [min(own.high for own in each if own.high >= span.high) for each in spans]
+    cases = [ladders[n].case for n in np.argsort(tops, kind="stable")]
+    if len(cases) > MOST_TOGETHER:
+        near, _ = design(cases[:MOST_TOGETHER]).first_order(span.high, settings.target_beta)
+        cases = [cases[n] for n in np.argsort(np.negative(pf_of(cases, near)), kind="stable")]
+    rest = cases[MOST_TOGETHER:]
+    whole = attrs.evolve(design(cases[:MOST_TOGETHER]), other_pf=lambda kg: sum(pf_of(rest, kg)))
+    kg = whole.greatest(span.high, settings)
     return None if kg is None else round(math.floor(kg / step + 1e-6) * step, 9)
 
 
-def _leading(ladders: Sequence[Ladder], tops: Sequence[float]) -> list[int]:
-    """The intact case, and the damages that allow the least KG."""
-    ranked = sorted(
-        range(len(ladders)), key=lambda n: (ladders[n].case.damage is not None, tops[n])
-    )
-    return ranked[:_MOST_CASES]
+def _pf(lifted: Lifted, settings: Settings) -> float:
+    """Return one case's pf: to first order if it is remote, and 1 if it cannot be found."""
+    found = lifted.assess_system(attrs.evolve(settings, method="form"))
+    if found.beta is None or found.beta < settings.target_beta + _REMOTE:
+        found = lifted.assess_system(settings)
+    return 1.0 if found.pf is None or found.bound == "upper" else found.pf

@@ -18,7 +18,7 @@ from righting.rules.checking.cautions import cautions_of
 from righting.rules.checking.inspection import Inspection
 from righting.rules.checking.whole_ship import ship_rule_sets
 from righting.rules.kinds import SeawayRules
-from righting.rules.limits.condition import KgLimit, kg_limit
+from righting.rules.limits.condition import KgLimit, kg_limit, least_of
 from righting.rules.limits.loadings import Pattern
 from righting.ship_models.condition import Condition
 from righting.ship_models.ship import Ship
@@ -94,40 +94,46 @@ def limits(
     curves, points = [], []
     for row in tracked(rows, "Displacements", len(rows)):
         try:
-            points.append(Inspection.of(ship, pattern.condition(row)))
-            limit = kg_limit(points[-1], settings)
+            loadings = [Inspection.of(ship, each) for each in pattern.conditions(row)]
+            points.append(loadings[0])
+            limit = least_of([kg_limit(each, settings) for each in loadings])
         except InputError as error:
             limit = KgLimit(reason=error.cause)
         mass, draught = Quantity(row["displacement"], tonne), Quantity(row["draught"], metre)
         curves.append(Limits(displacement=mass, draught=draught, limit=limit))
     warnings += _at_the_ends(points, warnings)
+    warnings += pattern.notes if rows else ()
     warnings += [f"{name} is left out: it is simulated at a stated KG only" for name in left_out]
     return LimitsResult(
         conditions=tuple(_of(*pair, settings) for pair in zip(ship.conditions, cases, strict=True)),
         is_whole=not left_out,
         curves=tuple(curves),
         trim=Quantity(rows[0]["trim"], metre) if rows else None,
-        warnings=warnings_in([*warnings, *(pattern.warnings if rows else ())]),
+        warnings=warnings_in(warnings),
         assumptions=assumptions_in(warnings),
         **basis_of(ship, settings, target_beta),
     )
 
 
-def _at_the_ends(points: list[Inspection], known: list[Note]) -> list[str]:
-    """The curves' warnings that are not yet known. One that holds at one end alone says which."""
+def _at_the_ends(points: list[Inspection], known: list[Note]) -> list[Note]:
+    """The curves' notes that are not yet known. One that holds at one end alone says which."""
     ends = {
-        f"at {end.afloat.loading.displacement[0]:.5g} t": [
-            f"{s.id}: {text}"
-            for s, given in end.rule_sets
-            for text in s.warnings(end.afloat, given)
+        f"at {end.intact.afloat.loading.displacement[0]:.5g} t, ": [
+            *(
+                prefixed(f"{rule_set.id}: ", note)
+                for rule_set, given in end.intact.rule_sets
+                for note in rule_set.notes(end.intact.afloat, given)
+            ),
+            *end.intact.flotation.assumptions,
+            *end.stand_ins,
         ]
-        for end in (each.intact for each in points[:1] + points[-1:])
+        for end in points[:1] + points[-1:]
     }
     found = (
-        text if all(text in each for each in ends.values()) else f"{where}, {text}"
-        for where, texts in ends.items()
-        for text in texts
-        if text not in known
+        note if all(note in each for each in ends.values()) else prefixed(where, note)
+        for where, notes in ends.items()
+        for note in notes
+        if note not in known
     )
     return list(dict.fromkeys(found))
 

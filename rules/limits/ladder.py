@@ -7,7 +7,7 @@ from functools import cached_property
 
 import attrs
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
 from righting.engine.arrays import Flags, Floats
 from righting.engine.comparison import Comparison
@@ -15,12 +15,13 @@ from righting.engine.reliability.systems import System
 from righting.rules.checking.assessment import known_part
 from righting.rules.checking.case import Case
 from righting.rules.common.margins import margins_of
-from righting.ship_models.form import Lookup
 
 _RUNGS = 128
 _BETWEEN = 96
-# How far the mesh may move an end that was found on its table, in steps.
-_MOST_MOVES = 40
+# Without the case's table each rung costs a floating, so there are fewer.
+_EXACT_RUNGS = 32
+# How far the deterministic check may move an end that was found on the table, in steps.
+_FURTHEST_MOVE = 128
 
 
 @frozen
@@ -54,10 +55,9 @@ class Ladder:
     """KG is counted in whole steps: millimetres, or less on a model."""
 
     case: Case
-    biased: bool = False
-    """Whether the inputs are at their means, where a bias makes those other than nominal."""
-    on_mesh: bool = False
-    """Whether to do without the case's table, which is quicker but may mislead."""
+    exactly: bool = False
+    """Whether to float every rung afresh. The case's table is quicker, but it may mislead."""
+    _floated: dict[float, tuple[Flags, Flags]] = field(factory=dict, init=False)
 
     @cached_property
     def step(self) -> float:
@@ -82,8 +82,8 @@ class Ladder:
         changes = np.flatnonzero(np.diff(passes))
         sought = [self._end(system, rungs[n], rungs[n + 1], passes[n]) for n in changes]
         ends = [end for end in sought if end is not None]
-        if len(ends) < len(sought):
-            return [] if self.on_mesh else attrs.evolve(self, on_mesh=True).spans(system)
+        if len(ends) < len(sought) or (passes[-1] and not self._passes_exactly(system, rungs[-1])):
+            return attrs.evolve(self, exactly=True).spans(system)
         if passes[-1]:
             ends.append((float(rungs[-1]) * self.step, None))
         kgs = [None] * int(passes[0]) + [kg for kg, _ in ends]
@@ -94,52 +94,79 @@ class Ladder:
             if high is not None
         ]
 
+    def passes_at(self, kg: float) -> bool:
+        """Return the deterministic check's own verdict on all its rules at a KG."""
+        assert self.system is not None
+        return self._passes_exactly(self.system, round(kg / self.step))
+
     @cached_property
     def _rungs(self) -> tuple[Floats, Flags]:
         low, high = np.divide(self.case.kg_range, self.step)
         own = np.clip(self.case.kg / self.step, low, high)
-        rungs = np.unique([*np.linspace(low, high, _RUNGS).round(), np.floor(own), np.ceil(own)])
-        return rungs, self._met(self._table, rungs)[0]
-
-    @property
-    def _table(self) -> Lookup:
-        table = None if self.on_mesh else self.case.surrogate
-        return table or self.case.flotation.buoyancy
+        evenly = np.linspace(low, high, _EXACT_RUNGS if self.exactly else _RUNGS).round()
+        rungs = np.unique([*evenly, np.floor(own), np.ceil(own)])
+        if self.exactly:
+            return rungs, np.array([self._met_exactly(rung)[0] for rung in rungs])
+        return rungs, self._met(rungs)
 
     def _end(
         self, system: System, below: float, above: float, is_top: bool
     ) -> tuple[float, int | None] | None:
         """The last step that passes, between two rungs of which one does; and what fails next.
 
-        None if the mesh has no such step near the table's.
+        The deterministic check settles it. None if that has no such step near the table's.
         """
-        while above - below > 1:
+        while not self.exactly and above - below > 1:
             steps = np.unique(np.linspace(below, above, _BETWEEN).round())
-            changed = _passes(system, self._met(self._table, steps)[0]) != is_top
+            changed = _passes(system, self._met(steps)) != is_top
             below, above = steps[max(changed.argmax(), 1) - 1 :][:2]
-        outwards = 1 if is_top else -1
-        steps = (below if is_top else above) + outwards * np.arange(2.0)
-        for _ in range(_MOST_MOVES):
-            met, own = self._met(self.case.flotation.buoyancy, steps)
-            passes = _passes(system, met)
-            if passes[0] and not passes[1]:
-                lost = [n for n in system.leaves if met[0, n] and not met[1, n]]
-                # Where several go at once, as at GM = 0, the cause is one whose own figure fails.
-                governing = min(lost, key=lambda n: own[1, n], default=None)
-                return round(float(steps[0]) * self.step, 9), governing
-            steps += outwards if passes[0] else -outwards
-        return None
+        inside, outside = (below, above) if is_top else (above, below)
+        outwards, move = (1 if is_top else -1), 1
+        while not (holds := self._passes_exactly(system, inside)) or self._passes_exactly(
+            system, outside
+        ):
+            if move > _FURTHEST_MOVE:
+                return None
+            if holds:
+                inside, outside = outside, outside + outwards * move
+            else:
+                inside, outside = inside - outwards * move, inside
+            move *= 2
+        while abs(outside - inside) > 1:
+            if self._passes_exactly(system, middle := (inside + outside) // 2):
+                inside = middle
+            else:
+                outside = middle
+        (met, _), (next_met, own) = self._met_exactly(inside), self._met_exactly(outside)
+        lost = [n for n in system.leaves if met[n] and not next_met[n]]
+        # Where several go at once, as at GM = 0, the cause is one whose own figure fails.
+        return round(float(inside) * self.step, 9), min(lost, key=lambda n: own[n], default=None)
 
-    def _met(self, lookup: Lookup, steps: Floats) -> tuple[Flags, Flags]:
-        """By KG and rule: whether it passes, and whether its own comparison does."""
-        case, kgs = self.case, steps * self.step
-        samples = case.about_kg(kgs, case.random.biased) if self.biased else {"kg": kgs}
-        met, own = np.zeros((2, len(kgs), len(case.outcomes)), dtype=np.bool_)
-        for place, found in enumerate(case.outcomes_at(lookup, samples, len(kgs))):
-            if isinstance(found, Comparison):
-                holds = np.logical_and.reduce(margins_of(found, len(kgs)) >= 0, axis=1)
-                met[:, place], own[:, place] = holds.all(axis=0), holds[0]
-        return met, own
+    def _met(self, steps: Floats) -> Flags:
+        """Return whether each rule passes at each KG, by the case's table."""
+        case, lookup = self.case, self.case.surrogate or self.case.flotation.buoyancy
+        outcomes = case.outcomes_at(lookup, {"kg": steps * self.step}, len(steps))
+        return _holding(outcomes, len(steps))[0]
+
+    def _met_exactly(self, step: float) -> tuple[Flags, Flags]:
+        if step not in self._floated:
+            outcomes = self.case.refloated({"kg": round(float(step) * self.step, 9)})
+            (met,), (own,) = _holding(outcomes, 1)
+            self._floated[step] = met, own
+        return self._floated[step]
+
+    def _passes_exactly(self, system: System, step: float) -> bool:
+        return bool(_passes(system, self._met_exactly(step)[0][None])[0])
+
+
+def _holding(outcomes: Sequence[object], size: int) -> tuple[Flags, Flags]:
+    """Return, by KG and rule, whether it passes and whether its own comparison does."""
+    met, own = np.zeros((2, size, len(outcomes)), dtype=np.bool_)
+    for place, found in enumerate(outcomes):
+        if isinstance(found, Comparison):
+            holds = np.logical_and.reduce(margins_of(found, size) >= 0, axis=1)
+            met[:, place], own[:, place] = holds.all(axis=0), holds[0]
+    return met, own
 
 
 def _passes(system: System, met: Flags) -> Flags:

@@ -6,21 +6,25 @@ import numpy as np
 import pint
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.quantities import as_kind
 from righting.engine.units import AREA, LENGTH, MASS, Kind, Quantity, metre, plain, tonne
 from righting.engine.variables.uncertainty import Uncertainty
-from righting.rules.checking.case import Case
+from righting.rules.checking.case import Case, rule_sets_of
+from righting.rules.kinds import DamageRules
 from righting.ship_models.condition import Condition, Windage
 from righting.ship_models.ship import Ship
 from righting.ship_models.tabulating.hydrostatics import hydrostatic_table
 from righting.ship_models.tabulating.table import Row, Wanted
-from righting.ship_models.weights.item import TOTALS, Item, item_of
+from righting.ship_models.weights.item import TOTALS, Item, Tally, item_of
 from righting.ship_models.weights.spread import item_spreads
 
 _POINTS, _MOST_POINTS = 20, 500
 # How far below the lightest condition and above the heaviest the curves go.
 _LIGHTER, _HEAVIER = 0.75, 1.15
+# Fillings that weigh more than this share of a point's displacement cannot be aboard there.
+_MOST_IN_TANKS = 0.95
 _ANGLES = ("flooding_angle", "deck_edge_angle")
 
 
@@ -59,7 +63,33 @@ class Pattern:
             high = min(high, heaviest * (1 if any(map(self._stating, _ANGLES)) else _HEAVIER))
         return np.linspace(min(low, high), high, _POINTS).tolist()
 
-    def condition(self, row: Row) -> Condition:
+    def conditions(self, row: Row) -> list[Condition]:
+        """Return the loadings whose least limit is the curve's at the row's waterline.
+
+        The first has empty tanks. Where damage can spill a tank, the others have the fillings of
+        the nearest lighter and heavier conditions, with the same totals.
+        """
+        empty, mass = self._condition(row), row["displacement"]
+        masses = [_mass(each) for each, _ in self._with_liquids]
+        nearest = (
+            max((each for each in masses if each <= mass * (1 + 1e-7)), default=None),
+            min((each for each in masses if each >= mass * (1 - 1e-7)), default=None),
+        )
+        fillings = [_as_solids(c.items) for c, _ in self._with_liquids if _mass(c) in nearest]
+        return [empty] + [
+            empty.with_weights([*empty.items, *tanks, _opposite_of(tanks)])
+            for tanks in fillings
+            if Tally.of(tanks).sums["mass"] < _MOST_IN_TANKS * mass
+        ]
+
+    @property
+    def _with_liquids(self) -> list[tuple[Condition, Case]]:
+        """The conditions that have liquids aboard, if a damage of the rules may spill them."""
+        if not any(isinstance(each, DamageRules) for each, _ in rule_sets_of(self.ship)):
+            return []
+        return [pair for pair in self.cases if any(item.filling for item in pair[0].items)]
+
+    def _condition(self, row: Row) -> Condition:
         """Upright at the row's waterline, with no free surface. Its KG is only a start."""
         kgs = [each.kg for each, _ in self.cases if each.kg is not None]
         kg = float(kgs[0].m_as(metre)) if kgs else 0.8 * row["km"]
@@ -75,15 +105,22 @@ class Pattern:
             deck_edge_angle=self._angle("deck_edge_angle", row),
             windage=self._windage(row),
             items=self._uncertain_whole(whole),
+            empty_tanks=True,
         )
 
     @property
-    def warnings(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Note]:
         """Where the curves differ from the conditions."""
         for name in filter(self._stating, _ANGLES):
             yield f"the curves take the lesser {name.replace('_', ' ')} of the nearest conditions"
         if self._stating("windage"):
             yield "the curves take the conditions' greatest windage, carried to each draught"
+        if self._with_liquids:
+            text = "the curves are the least of those with empty tanks and with the nearest "
+            yield Assumption("condition.tanks", text + "conditions' fillings, which damage spills")
+        elif any(isinstance(each, DamageRules) for each, _ in rule_sets_of(self.ship)):
+            text = "the curves are for empty tanks, so damage spills nothing; a ship that loses a "
+            yield Assumption("condition.tanks", text + "liquid may need a lower KG")
         own = [c.name for c, _ in self.cases if c.rules or c.rule_inputs or c.profile or c.has_ice]
         if own:
             yield f"the curves leave out the rules, inputs, profiles and ice of: {', '.join(own)}"
@@ -140,6 +177,19 @@ class Pattern:
             if (stds := [float(each[total].magnitude) for each in spreads if total in each])
         }
         return (item_of("Items", figures, uncertainty=uncertainty),) if uncertainty else ()
+
+
+def _as_solids(items: Sequence[Item]) -> list[Item]:
+    """Return the tanks' contents with no free surface, as the curves' KG is the corrected one."""
+    solid = {"free_surface_moment": 0.0}
+    return [item_of(i.name, i.figures | solid, filling=i.filling) for i in items if i.filling]
+
+
+def _opposite_of(items: Sequence[Item]) -> Item:
+    """Return the weight which, with these, adds up to nothing."""
+    totals = Tally.of(items).totals
+    figures = {figure: totals[total] for figure, total in TOTALS.items()}
+    return item_of("Less the tanks", figures | {"mass": -figures["mass"]})
 
 
 def _mass(condition: Condition) -> float:

@@ -1,6 +1,7 @@
 """§171.050, the heel from passengers."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 from attrs import frozen
 
@@ -17,6 +18,8 @@ _AVERAGE_PERSON = Quantity(185.0, "lb")
 
 @frozen(kw_only=True, eq=False)
 class Passengers:
+    LOAD: ClassVar = ("passenger_mass", "passengers")
+
     passengers: Quantity | None = measured(
         Measure(RATIO, least=0), None, "The number of persons other than the required crew"
     )

@@ -1,6 +1,6 @@
 """Lifting over the side, crowding, turning at speed and the pull of a towline."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from attrs import frozen
 
@@ -17,6 +17,8 @@ from righting.ship_models.curves.curve import HeelingArm
 
 @frozen(kw_only=True, eq=False)
 class Lift:
+    LOAD: ClassVar = ("lifted_mass",)
+
     lifted_mass: Quantity | None = measured(
         Measure(MASS, least=0),
         None,
@@ -32,6 +34,8 @@ class Lift:
 
 @frozen(kw_only=True, eq=False)
 class Crowd:
+    LOAD: ClassVar = ("crowd_mass",)
+
     crowd_mass: Quantity | None = measured(
         Measure(MASS, least=0), None, "W: of everyone aboard. The condition includes it"
     )

@@ -2,7 +2,6 @@
 
 from functools import cached_property
 
-import attrs
 import numpy as np
 from attrs import frozen
 
@@ -135,7 +134,7 @@ class OurCondition:
         """The form's alone: with no items, no liquid shifts."""
         if self._form is None:
             raise self._not_tabulated("kn")
-        form, values = self.ship.form_and_values(attrs.evolve(self.condition, items=()))
+        form, values = self.ship.form_and_values(self.condition.with_weights(()))
         return float(form.kn(Loading.of(values), np.array([heel]))[0])
 
     def _area(self, key: str) -> float:

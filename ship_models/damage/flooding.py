@@ -19,17 +19,20 @@ from righting.ship_models.weights.liquids import Liquid
 TRICKLE = 1e-6
 
 
-def damaged(intact: Floated, tankage: Tankage, damage: Damage) -> Floated:
-    """Raises `InputError` if the ship sinks or plunges.
+def damaged(intact: Floated, damage: Damage) -> Floated:
+    """Float a condition after a damage. Raises `CannotFloat` if the ship sinks or plunges.
 
     When flooding is complete the spaces are lost buoyancy, at constant displacement. Before that
     they hold a share of the final water, as an added weight with one free surface.
     """
+    arrangement = intact.ship.arrangement
+    assert arrangement.spaces is not None
+    tankage = Tankage.of(arrangement.spaces, arrangement.tanks, intact.datum.condition.items)
     hull, lost = tankage.flooded(dict(damage.permeabilities)), tankage.spilt(damage.spaces)
     kept = [item for item in tankage.items if all(item is not other for other in lost)]
 
     def floated(by: Hull, added: list[Item]) -> Floated:
-        marks = ListedMarks.of(intact.ship.arrangement.marks(by, damage.spaces))
+        marks = ListedMarks.of(arrangement.marks(by, damage.spaces))
         return intact.after_damage(FloatingHull(marks, liquids_of([*kept, *added])), lost, added)
 
     final = floated(hull, [])

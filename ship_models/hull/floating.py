@@ -97,7 +97,10 @@ class FloatingHull:
                 freeboard=Quantity(freeboard, metre),
                 deck_edge_angle=Quantity(angle, radian) if angle <= heels[-1] else None,
             )
-        return HullFlotation(marks, heels, slosh, hydrostatics, tuple(dict.fromkeys(warnings)))
+        swept = {(float(loading.displacement[0]), *gravity_of(loading)[0].tolist()): rows}
+        return HullFlotation(
+            marks, heels, slosh, hydrostatics, tuple(dict.fromkeys(warnings)), swept=swept
+        )
 
     def _levers(self, loading: Loading, heels: Floats) -> Floats:
         """KN and its slope by heel, with what the true shift of liquids adds."""

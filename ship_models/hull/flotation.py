@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
 from righting.engine.arrays import Flags, Floats
 from righting.engine.assumptions import Assumption
@@ -51,6 +51,8 @@ class HullFlotation:
     hydrostatics: Hydrostatics
     warnings: tuple[str, ...]
     assumptions: tuple[Assumption, ...] = ()
+    swept: Mapping[tuple[float, ...], Floats] = field(factory=dict)
+    """The condition's own sweep, by its displacement and centre of gravity."""
 
     def buoyancy(self, loading: Loading) -> Buoyancy:
         """Straight from the mesh, one sweep for each loading."""
@@ -102,7 +104,8 @@ class HullFlotation:
 
     def _row(self, displacement: float, gravity: Floats) -> Floats:
         hull, shifts = self.marks.hull, self.slosh.shifts if self.slosh else None
-        rows = hull.sweep(displacement, gravity, self.heels, shifts)
+        if (rows := self.swept.get((displacement, *gravity.tolist()))) is None:
+            rows = hull.sweep(displacement, gravity, self.heels, shifts)
         upright, line = rows[len(rows) // 2], self.marks.margin_line
         draught, trim = hull.draught_and_trim(upright)
         return np.concatenate(

@@ -1,7 +1,8 @@
 """Weight items, and what they add up to."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Protocol
+from functools import cached_property
+from typing import Protocol, TypeVar
 
 import attrs
 import numpy as np
@@ -23,6 +24,7 @@ TOTALS = {
 }
 """For each figure of an item, that of the condition which it goes into."""
 CENTRE = ("lcg", "tcg", "vcg")
+Value = TypeVar("Value")
 
 
 class Refillable(Protocol):
@@ -124,19 +126,20 @@ def totals_of(sums: Mapping[str, Floats | float]) -> dict[str, Floats | float]:
     return {TOTALS[n]: value / mass if n in CENTRE else value for n, value in sums.items()}
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Tally:
     """KG = Σ w z / Σ w and its like (Shama, 4.3), for any values of the items' figures."""
 
     sums: Mapping[str, float]
-    uncertain: Sequence[tuple[Item, dict[str, float]]]
+    items: Sequence[tuple[Item, dict[str, float]]]
+    """Each with its figures."""
 
     @classmethod
     def of(cls, items: Sequence[Item]) -> "Tally":
         figures = [item.figures for item in items]
         each = [sums_of(own) for own in figures]
         sums = {name: float(sum(own[name] for own in each)) for name in FIGURES}
-        return cls(sums, [pair for pair in zip(items, figures, strict=True) if pair[0].uncertainty])
+        return cls(sums, list(zip(items, figures, strict=True)))
 
     @property
     def totals(self) -> dict[str, float]:
@@ -146,8 +149,8 @@ class Tally:
     def sums_at(self, samples: Mapping[str, Floats]) -> dict[str, Floats | float]:
         """Return the sums of the items that `Item.with_figures` gives for each sample."""
         sums: dict[str, Floats | float] = dict(self.sums)
-        for item, figures in self.uncertain:
-            given = {n: samples[name] for n in figures if (name := item.variable(n)) in samples}
+        for place, given in self._by_item(samples).items():
+            item, figures = self.items[place]
             sampled: dict[str, Floats | float] = {**figures, **given}
             if item.tank and "mass" in given:
                 sampled = _shifted(item.tank.figures_at(np.asarray(given["mass"])), figures, given)
@@ -157,5 +160,37 @@ class Tally:
 
     def changes(self, samples: Mapping[str, Floats]) -> dict[str, Floats]:
         """Return how far the totals move when the items' variables take these values."""
+        if self._variables.keys().isdisjoint(samples):
+            return {}
         before, after = totals_of(self.sums), totals_of(self.sums_at(samples))
         return {name: np.asarray(value - before[name]) for name, value in after.items()}
+
+    def changed_figures(self, values: Mapping[str, float]) -> dict[str, float]:
+        """Return those of the values that give an item's figure another value than its own."""
+        found = ((name, self._variables.get(name), value) for name, value in values.items())
+        return {n: value for n, at, value in found if at and value != self.items[at[0]][1][at[1]]}
+
+    def items_at(self, values: Mapping[str, float]) -> tuple[Item, ...]:
+        """Return the items as they are for one value of each of their variables."""
+        given = self._by_item(values)
+        return tuple(
+            item.with_figures(given[place]) if place in given else item
+            for place, (item, _) in enumerate(self.items)
+        )
+
+    @cached_property
+    def _variables(self) -> dict[str, tuple[int, str]]:
+        """By the name of a variable, the place of its item and the name of its figure."""
+        return {
+            item.variable(figure): (place, figure)
+            for place, (item, _) in enumerate(self.items)
+            for figure in FIGURES
+        }
+
+    def _by_item(self, values: Mapping[str, Value]) -> dict[int, dict[str, Value]]:
+        found: dict[int, dict[str, Value]] = {}
+        for name, value in values.items():
+            if name in self._variables:
+                place, figure = self._variables[name]
+                found.setdefault(place, {})[figure] = value
+        return found

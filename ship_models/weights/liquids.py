@@ -1,13 +1,17 @@
 """How liquids move in their tanks as the ship heels and trims."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
 from righting.ship_models.hull import kernel
 from righting.ship_models.hull.body import Body, axes
-from righting.ship_models.loading import Loading
 from righting.ship_models.weights.free_surface import FreeSurface
+
+if TYPE_CHECKING:
+    from righting.ship_models.loading import Loading
 
 
 @frozen(eq=False)
@@ -69,7 +73,7 @@ class Liquids:
     def transfer(self, heels: Floats, pitches: Floats) -> Transfer:
         return Transfer(*np.sum([liquid.transfer(heels, pitches) for liquid in self.each], axis=0))
 
-    def levers(self, loading: Loading, moments: Floats) -> Floats:
+    def levers(self, loading: "Loading", moments: Floats) -> Floats:
         """Moments as levers, by loading.
 
         Free-surface moment beyond the liquids' own gets the usual correction. With less, the

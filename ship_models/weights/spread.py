@@ -23,7 +23,7 @@ def _effects(tally: Tally, joint: Joint, values: Floats, base: Floats) -> dict[s
 
 def item_spreads(tally: Tally, joint: Joint) -> dict[str, Quantity]:
     """The standard deviation that the items give each total, to first order."""
-    if not (tally.uncertain and joint.variables):
+    if not (tally.items and joint.variables):
         return {}
     means, stds = np.nan_to_num([variable.moments for variable in joint.variables.values()]).T
     step = 1e-4

@@ -1,6 +1,7 @@
 """Tanks, known by their shape or by a sounding table, and what a filling of one weighs."""
 
 import math
+from collections.abc import Hashable
 from functools import cached_property
 from typing import Protocol
 
@@ -40,7 +41,7 @@ class Contents:
     """Of the free surface, about its own fore-and-aft axis."""
 
 
-class Interior(Protocol):
+class Interior(Hashable, Protocol):
     @property
     def capacity(self) -> float: ...
 

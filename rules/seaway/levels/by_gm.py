@@ -26,21 +26,33 @@ class Criterion(NamedTuple):
     """The heel at which a wave counts against the ship."""
 
     def at_most(self, ship: Afloat, limit: Quantity) -> Comparison:
-        table = ship.datum.nominal.derive(_table_or_lack, (self, float(plain(limit, one))))
+        """The nominal condition is computed directly. A table against GM serves its samples."""
+        nominal = ship.datum.nominal
+        is_nominal = np.array_equal(ship.gm.magnitude, nominal.gm.magnitude)
+        sought = None if is_nominal else float(plain(limit, one))
+        table = nominal.derive(_table_or_lack, (self, sought))
         if isinstance(table, str):
             raise MissingInput(table)
         return at_most(Quantity(np.interp(plain(ship.gm, metre), *table)), limit)
 
 
-def _table_or_lack(ship: Afloat, key: tuple[Criterion, float]) -> tuple[Floats, Floats] | str:
+def _table_or_lack(
+    ship: Afloat, key: tuple[Criterion, float | None]
+) -> tuple[Floats, Floats] | str:
     try:
         return _table(ship, *key)
     except (MissingInput, InputError) as lack:
         return str(lack)
 
 
-def _table(ship: Afloat, criterion: Criterion, limit: float) -> tuple[Floats, Floats]:
-    """From no GM to G at the keel, evenly in the roll frequency, closing in on each verdict."""
+def _table(ship: Afloat, criterion: Criterion, limit: float | None) -> tuple[Floats, Floats]:
+    """From no GM to G at the keel, evenly in the roll frequency, closing in on each verdict.
+
+    With no limit it has the condition's own GM alone.
+    """
+    if limit is None:
+        own = ship.gm.magnitude[:1]
+        return own, criterion.function(ship, own, criterion.angle)
     evenly = np.linspace(0.0, 1.0, criterion.nodes) ** 2 * ship.buoyancy.km[0]
     new, found = np.append(evenly, ship.gm.magnitude[0]), dict[float, float]()
     while new.size:

@@ -46,6 +46,7 @@ def last_way(function: RuleFunction) -> Rule:
         alternatives=("direct assessment",),
         figures=None,
         is_simulated=True,
+        is_sampled=False,
     )
 
 

@@ -179,7 +179,7 @@ def _iced(
         raise section.error(f'icing needs the condition\'s "{missing[0]}"', "icing")
     items = _named_apart([*(condition.items or [Item(name="Without ice", **whole)]), ice])
     remarks = (icing.remark,) if icing.remark else ()
-    return attrs.evolve(condition, items=items, remarks=remarks, has_ice=True, **_totals(items))  # type: ignore[arg-type]
+    return condition.with_weights(items, remarks=remarks, has_ice=True, **_totals(items))
 
 
 def _read_icing(section: Section, icings: Mapping[str, Icing]) -> Icing:

@@ -1,0 +1,294 @@
+"""Holding a fast limit state to the exact one, and refining it where the two differ.
+
+The fast limit state evaluates a batch of samples by tables and other shortcuts. The exact one
+is the deterministic check, run on one sample at a time. They are compared along each variable
+before sampling, and at each design point after it. What the fast one misses is then added to it
+as a correction.
+"""
+
+import heapq
+import itertools
+import math
+from collections.abc import Callable, Mapping, Sequence
+from enum import Enum, auto
+
+import attrs
+import numpy as np
+from attrs import define, field, frozen
+
+from righting.engine.arrays import Flags, Floats
+from righting.engine.comparison import Comparison
+from righting.engine.lifting.modes import Modes
+from righting.engine.reliability.limit_state import LimitState, Margins
+from righting.engine.reliability.survey import GREATEST_BETA, HORIZON
+
+TOLERANCE = 0.05
+"""The most that a shortcut may move β."""
+# A low target must not confine the audit to the samples next to the medians.
+_LEAST_RADIUS = 3.0
+# A mode whose β is this far above the least of its rule adds nothing to that rule's pf.
+_IRRELEVANT = 2.0
+# In standard deviations: how closely a correction follows the exact margin, and locates a step.
+_FINE = 0.02
+_MOST_NODES = 48
+_ROUNDING = 1e-8
+
+
+class NoComparison(Enum):
+    """Why the deterministic check gives a rule no figures for a sample."""
+
+    LOST = auto()
+    """The subject does not survive those values, as where a ship sinks. This is a failure."""
+    SHORT_OF_DATA = auto()
+    """The rule lacks an input for those values. This counts as a failure, but not a sure one."""
+    NO_VERDICT = auto()
+    """The rule has nothing to say of those values, so the fast margin stands."""
+
+
+Exact = Callable[[Mapping[str, float]], Sequence[Comparison | NoComparison]]
+"""From one value of each variable, in base units, to what the check finds for each rule."""
+
+
+@frozen(eq=False)
+class _Probe:
+    """The margin of each mode at one point, by the shortcut and by the exact function."""
+
+    fast: Floats
+    exact: Floats
+    short_of_data: Flags
+
+    @property
+    def residual(self) -> Floats:
+        with np.errstate(invalid="ignore"):
+            return np.nan_to_num(self.exact - self.fast, nan=0.0, posinf=0.0, neginf=0.0)
+
+
+Correction = Callable[[Mapping[str, Floats]], Floats]
+"""From samples to what is added to their margins, by sample and mode."""
+
+
+@define(eq=False)
+class Audit:
+    """The audit of one limit state. Build it with `Audit.of`."""
+
+    fast: LimitState
+    exact: Exact
+    modes: Modes
+    nominal: Sequence[Comparison]
+    radius: float
+    scales: Floats = field(init=False)
+    """How much each mode's margin changes over one standard deviation."""
+    varies: Flags = field(init=False)
+    """Whether any variable changes each mode's exact margin."""
+    refined_along: list[str] = field(factory=list)
+    """The variables along which the shortcut had to be corrected."""
+    _corrections: list[Correction] = field(factory=list)
+    _probes: dict[tuple[float, ...], _Probe] = field(factory=dict)
+
+    @classmethod
+    def of(
+        cls,
+        fast: LimitState,
+        exact: Exact,
+        modes: Modes,
+        nominal: Sequence[Comparison],
+        target_beta: float,
+    ) -> "Audit":
+        """Compare the two at the target β both ways along each variable, and refine if need be."""
+        audit = cls(fast, exact, modes, nominal, max(target_beta, _LEAST_RADIUS))
+        audit._along_each_variable()
+        return audit
+
+    @property
+    def is_refined(self) -> bool:
+        return bool(self._corrections)
+
+    @property
+    def state(self) -> LimitState:
+        """The fast limit state with every correction, including those that are added later."""
+        return attrs.evolve(self.fast, function=self._corrected)
+
+    @property
+    def exact_state(self) -> LimitState:
+        def margins(samples: Mapping[str, Floats]) -> Margins:
+            probes = self._probe(np.column_stack([samples[name] for name in self._names]))
+            exact = np.array([each.exact for each in probes])
+            return Margins(exact, np.array([each.short_of_data for each in probes]))
+
+        return LimitState(margins, self.fast.joint)
+
+    def refine_at(self, point: Floats, modes: Sequence[int]) -> None:
+        """Make these modes exact at a point of standard normal space.
+
+        The correction grows from nothing at the medians, in the direction of that point.
+        """
+        samples = self.fast.joint.values(point[None])
+        (probe,) = self._probe(np.column_stack(list(samples.values())))
+        missing = np.zeros(self.modes.count)
+        missing[modes] = attrs.evolve(probe, fast=self._corrected(samples).values[0]).residual[
+            modes
+        ]
+        medians, spreads = self._values(0.0), (self._values(1.0) - self._values(-1.0)) / 2
+
+        def deviates(samples: Mapping[str, Floats]) -> Floats:
+            values = np.column_stack([samples[name] for name in self._names])
+            return np.asarray((values - medians) / np.maximum(spreads, 1e-300))
+
+        (towards,) = deviates(samples)
+
+        def correction(samples: Mapping[str, Floats]) -> Floats:
+            reach = deviates(samples) @ towards / max(towards @ towards, 1e-300)
+            weights = np.ones(len(reach)) if towards @ towards < 1 else np.maximum(reach, 0.0)
+            return np.outer(weights, missing)
+
+        self._corrections.append(correction)
+
+    @property
+    def _names(self) -> list[str]:
+        return list(self.fast.joint.variables)
+
+    def _values(self, deviate: float) -> Floats:
+        """Return each variable's value at so many standard deviations."""
+        variables = self.fast.joint.variables.values()
+        return np.array([each.at(np.array([deviate]))[0] for each in variables])
+
+    def _corrected(self, samples: Mapping[str, Floats]) -> Margins:
+        found = self.fast.function(samples)
+        if not self._corrections:
+            return found
+        values = found.values + sum(each(samples) for each in self._corrections)
+        lacking = np.any([each.short_of_data for each in self._probes.values()], axis=0)
+        return Margins(values, found.short_of_data | (lacking & (found.values >= 0)))
+
+    def _probe(self, rows: Floats) -> list[_Probe]:
+        """Evaluate both limit states at each row of values, but only once for each."""
+        keys = [tuple(row) for row in rows.tolist()]
+        if new := [key for key in dict.fromkeys(keys) if key not in self._probes]:
+            fast = self.fast.function(dict(zip(self._names, np.array(new).T.copy(), strict=True)))
+            for key, margins, short in zip(new, fast.values, fast.short_of_data, strict=True):
+                found = self.exact(dict(zip(self._names, key, strict=True)))
+                self._probes[key] = self._compared(found, margins, short)
+        return [self._probes[key] for key in keys]
+
+    def _compared(
+        self, found: Sequence[Comparison | NoComparison], fast: Floats, is_bound: Flags
+    ) -> _Probe:
+        """Put the exact margins in the order of the modes."""
+        variants, count = self.modes.variants, len(self.nominal)
+        exact, lacking = fast.copy(), np.zeros(len(fast), dtype=np.bool_)
+        for event, rule in enumerate([*range(count), *self.modes.factored]):
+            columns, outcome = np.reshape(self.modes.events[event], (-1, variants)), found[rule]
+            fails = np.full(variants, outcome is not NoComparison.NO_VERDICT)
+            if isinstance(outcome, Comparison):
+                outcome = outcome if event < count else outcome.with_factor(1.0)
+                parts, fails = _matched(outcome, self.nominal[rule], variants)
+                for own, part in zip(columns, parts, strict=True):
+                    if part is not None:
+                        exact[own], lacking[own] = part.margin, part.short_of_data
+                fails |= np.isnan(exact[columns]).any(axis=0)
+                exact[columns] = np.where(np.isnan(exact[columns]), fast[columns], exact[columns])
+            # A failure that has no margin of its own is put on the rule's.
+            unseen = columns[0, fails & (exact[columns] >= 0).all(axis=0)]
+            exact[unseen] = -np.abs(fast[unseen]) - np.abs(self.nominal[rule].margin).max()
+            lacking[unseen] = outcome is NoComparison.SHORT_OF_DATA
+        # Where a table ends, the fast margin is only a bound, and is wrong only if it passes.
+        exact = np.where(is_bound & ~((exact < 0) & (fast >= 0)), fast, exact)
+        return _Probe(fast, exact, lacking & (exact < 0))
+
+    def _along_each_variable(self) -> None:
+        medians, axes = self._values(0.0), np.eye(len(self._names), dtype=np.bool_)
+        ends = [np.where(axes, self._values(side * self.radius), medians) for side in (-1, 1)]
+        origin, *probes = self._probe(np.vstack([medians, *ends]))
+        with np.errstate(invalid="ignore"):
+            moves = [[p.fast - origin.fast, p.exact - origin.exact] for p in probes]
+        # By side, variable, limit state and mode: the change for one standard deviation.
+        slopes = np.nan_to_num(moves, posinf=0.0, neginf=0.0) / self.radius
+        slopes = slopes.reshape(2, len(axes), 2, -1)
+        margins = np.nan_to_num([origin.fast, origin.exact], posinf=1e100, neginf=-1e100)
+        slopes[np.abs(slopes) <= _ROUNDING * np.abs(margins[0]) + 1e-11] = 0.0
+        steepest = np.abs(slopes).max(axis=2)
+        self.scales = np.maximum(np.linalg.norm(steepest.max(axis=0), axis=0), 1e-150)
+        fast_varies, self.varies = slopes.any(axis=(0, 1))
+
+        betas = margins / self.scales
+        # A wrong slope moves β in proportion to β itself, and to that variable's importance.
+        wrong = np.abs(slopes[:, :, 1] - slopes[:, :, 0]) / self.scales
+        by_variable = (wrong * (steepest / self.scales)).max(axis=0)
+        by_variable *= np.clip(np.abs(betas).min(axis=0), 1.0, GREATEST_BETA)
+        offsets = np.where(self.varies, np.abs(betas[1] - betas[0]), 0.0)
+        matters = self._relevant(betas)
+        misled = (margins[0] >= 0) != (margins[1] >= 0)
+        misled |= matters & (by_variable.sum(axis=0) + offsets > TOLERANCE)
+        unseen = self.varies & ~fast_varies
+        if not (misled | unseen).any():
+            return
+        self._corrections.append(lambda _: origin.residual[None])
+        at_fault = (misled & (by_variable > TOLERANCE / 5)) | (unseen & wrong.any(axis=0))
+        for axis in np.flatnonzero(at_fault.any(axis=1)):
+            self._refine_along(int(axis), medians, origin)
+
+    def _relevant(self, betas: Floats) -> Flags:
+        """Return the modes that can set a rule's β, given each one's by both limit states."""
+        least, greatest = betas.min(axis=0), betas.max(axis=0)
+        found = np.zeros(len(least), dtype=np.bool_)
+        for event in self.modes.events:
+            if greatest[event].min() > -HORIZON:
+                found[event] |= least[event] < min(greatest[event].min() + _IRRELEVANT, HORIZON)
+        return found
+
+    def _refine_along(self, axis: int, medians: Floats, origin: _Probe) -> None:
+        """Tabulate what the shortcut misses along one variable, closing in on steps and kinks."""
+        name = self._names[axis]
+        variable, probes = self.fast.joint.variables[name], {0.0: origin}
+
+        def probe(deviate: float) -> _Probe:
+            row = medians.copy()
+            row[axis] = variable.at(np.array([deviate]))[0]
+            probes[deviate] = self._probe(row[None])[0]
+            return probes[deviate]
+
+        far = max(HORIZON, self.radius + 0.1)
+        starts = [-far, -self.radius, 0.0, self.radius, far]
+        for deviate in starts:
+            probe(deviate)
+        # The likeliest intervals come first, as the nodes may run out.
+        waiting = [(min(abs(a), abs(b)), a, b) for a, b in itertools.pairwise(starts)]
+        heapq.heapify(waiting)
+        while waiting and len(probes) < _MOST_NODES:
+            _, low, high = heapq.heappop(waiting)
+            middle = (low + high) / 2
+            three = [probes[low], probe(middle), probes[high]]
+            miss = three[1].residual - (three[0].residual + three[2].residual) / 2
+            margins = np.array([[each.fast, each.exact] for each in three]) / self.scales
+            # The other variables can carry a sample from here to the edge of failure.
+            within = math.sqrt(max(HORIZON**2 - min(low**2, high**2), 0.0))
+            near = (margins.min(axis=(0, 1)) < within) & (margins.max(axis=(0, 1)) > -within)
+            if high - low > 2 * _FINE and (near & (np.abs(miss) > _FINE * self.scales)).any():
+                for a, b in ((low, middle), (middle, high)):
+                    heapq.heappush(waiting, (min(abs(a), abs(b)), a, b))
+        deviates = sorted(probes)
+        nodes, kept = np.unique(variable.at(np.array(deviates)), return_index=True)
+        table = np.array([probes[deviates[n]].residual - origin.residual for n in kept])
+
+        def correction(samples: Mapping[str, Floats]) -> Floats:
+            place = np.interp(samples[name], nodes, np.arange(len(nodes)))
+            low = np.clip(place.astype(np.intp), 0, max(len(nodes) - 2, 0))
+            high = np.minimum(low + 1, len(nodes) - 1)
+            return table[low] + (place - low)[:, None] * (table[high] - table[low])
+
+        self._corrections.append(correction)
+        self.refined_along.append(name)
+
+
+def _matched(
+    found: Comparison, nominal: Comparison, variants: int
+) -> tuple[list[Comparison | None], Flags]:
+    """Return a sample's parts in the order of the nominal ones, and where any other part fails."""
+    spare, parts = list(found.provisos), list[Comparison | None]([found])
+    for proviso in nominal.provisos:
+        place = next((n for n, each in enumerate(spare) if each.reason == proviso.reason), None)
+        parts.append(None if place is None else spare.pop(place).comparison)
+    fails = np.zeros(variants, dtype=np.bool_)
+    for each in spare:
+        fails |= ~(each.comparison.margin >= 0)
+    return parts, fails

@@ -1,0 +1,128 @@
+"""Confirming each estimate on the exact limit state, at its design point."""
+
+import math
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from righting.engine.lifting.audit import TOLERANCE, Audit
+from righting.engine.methods import catalogue
+from righting.engine.reliability.estimate import Estimate
+from righting.engine.reliability.limit_state import LimitState
+from righting.engine.reliability.search import DesignPoint
+from righting.engine.reliability.task import Task
+
+# How far from a design point the exact boundary is sought, in β. A shortcut that is further out
+# is corrected there, and the estimate is made again.
+_DISTANCES = (TOLERANCE, 0.1, 0.2)
+_MOST_ROUNDS = 4
+_UNCONFIRMED = "the sampled model and the deterministic check disagree at the design point"
+
+
+def confirmed_estimates(
+    task: Task, audit: Audit, exact: LimitState
+) -> tuple[Task, list[Estimate], int]:
+    """Estimate each event, and move its β to where the exact margin is zero.
+
+    The result is the last task, its estimates, and the calls that their method made. An estimate
+    that refining cannot confirm is left with no β, or with a lower bound if it errs to safety.
+    """
+    for rounds_left in reversed(range(_MOST_ROUNDS)):
+        estimates = catalogue.estimate(task)
+        calls = task.state.calls
+        estimates = catalogue.with_design_points(task, estimates)
+        points = [_leader(task, index, found) for index, found in enumerate(estimates)]
+        shifts = [0.0 if point is None else _shift(task, point, exact) for point in points]
+        doubts = [
+            (index, point)
+            for index, (point, shift) in enumerate(zip(points, shifts, strict=True))
+            if point is not None and math.isinf(shift)
+        ]
+        for index, point in _contradicted(task, estimates, points, audit, exact):
+            doubts.append((index, point))
+            shifts[index] = -math.inf
+        if not (doubts and rounds_left):
+            break
+        for index, point in doubts:
+            audit.refine_at(point.point, _plain_modes(task, index))
+        task = attrs.evolve(task, state=attrs.evolve(task.state, calls=0, undefined=0))
+    return task, [_shifted(*pair) for pair in zip(estimates, shifts, strict=True)], calls
+
+
+def _leader(task: Task, index: int, found: Estimate) -> DesignPoint | None:
+    """Return the design point that an estimate rests on, if it has one."""
+    if found.beta is None or (found.bound and found.sure_beta is None):
+        return None
+    if found.mode is not None:
+        return task.design_points(found.mode)[0]
+    return min(task.points_of(task.events[index]), key=lambda point: point.beta, default=None)
+
+
+def _shift(task: Task, point: DesignPoint, exact: LimitState) -> float:
+    """Return how far beyond a design point the exact margin is zero; infinite if that is far."""
+
+    def margin(distance: float) -> float:
+        return float(exact.values((point.point + distance * point.alpha)[None])[0, point.mode])
+
+    before = margin(0.0)
+    if point.converged and abs(before) <= TOLERANCE * point.slope:
+        return before / point.slope
+    sign, near = (1.0 if before >= 0 else -1.0), 0.0
+    for distance in _DISTANCES:
+        if ((after := margin(sign * distance)) >= 0) != (before >= 0):
+            share = before / (before - after) if math.isfinite(before - after) else 0.5
+            # A point that FORM did not converge on is itself only near the boundary.
+            return (
+                0.0 if not (point.converged or near) else sign * (near + share * (distance - near))
+            )
+        near, before = distance, after
+    # Where the fast margin does not change sign along this line either, the two agree.
+    ends = point.point + sign * np.outer([0.0, *_DISTANCES], point.alpha)
+    fast = task.state.values(ends)[:, point.mode]
+    return 0.0 if ((fast[1:] >= 0) == (before >= 0)).all() else sign * math.inf
+
+
+def _contradicted(
+    task: Task,
+    estimates: Sequence[Estimate],
+    points: Sequence[DesignPoint | None],
+    audit: Audit,
+    exact: LimitState,
+) -> list[tuple[int, DesignPoint]]:
+    """Return each event that plainly fails at another's design point, nearer than its own β."""
+    if not (known := [point for point in points if point is not None]):
+        return []
+    places, count = np.array([point.point for point in known]), audit.modes.count
+    fails = exact.values(places)[:, :count] < -2 * _DISTANCES[-1] * audit.scales
+    if fails.any():
+        fails &= task.state.values(places)[:, :count] >= 0
+    found = []
+    for index, (event, estimate) in enumerate(zip(task.events, estimates, strict=True)):
+        modes = [mode for mode in event if mode < count]
+        for point, failed in zip(known, np.ravel(fails[:, modes].any(axis=1)), strict=True):
+            if failed and estimate.beta is not None and abs(point.beta) < estimate.beta:
+                found.append((index, point))
+                break
+    return found
+
+
+def _plain_modes(task: Task, index: int) -> list[int]:
+    """Return an event's modes, with each parallel system replaced by its members."""
+    parts = (task.parallel[m].leaves if m in task.parallel else [m] for m in task.events[index])
+    return sorted({mode for part in parts for mode in part})
+
+
+def _shifted(found: Estimate, shift: float) -> Estimate:
+    if found.beta is None or not shift:
+        return found
+    if shift == math.inf:
+        return attrs.evolve(found, bound="lower", error=None)
+    if shift == -math.inf:
+        return Estimate(None, found.method, trouble=_UNCONFIRMED)
+    return attrs.evolve(
+        found,
+        beta=found.beta + shift,
+        sure_beta=None if found.sure_beta is None else found.sure_beta + shift,
+        error=None if found.error is None else math.hypot(found.error, shift / 2),
+    )
