@@ -20,6 +20,11 @@ Note = str | Assumption
 """A warning, or an assumption."""
 
 
+def warned_of(key: str, text: str) -> tuple[str, Assumption]:
+    """Return an assumption that may be on the unsafe side, and the warning that goes with it."""
+    return text, Assumption(key, text)
+
+
 def warnings_in(notes: Iterable[Note]) -> tuple[str, ...]:
     """Return the warnings among the notes, each once and in their order."""
     return tuple(dict.fromkeys(note for note in notes if isinstance(note, str)))

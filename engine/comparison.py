@@ -83,6 +83,12 @@ class Equilibrium(Proviso):
     """The proviso that the subject comes to rest. Where it does not, a rule has no figures."""
 
 
+def lacking(missing: str) -> Proviso:
+    """Return a proviso that bars a pass until something is given. A failure still stands."""
+    unmet = at_least(Quantity(0.0), Quantity(1.0))
+    return Proviso(missing, unmet.bound_where(True, missing))
+
+
 def _factor(factor: Quantity | float) -> Floats:
     return np.array(float(factor)) if isinstance(factor, int | float) else plain(factor, one)
 

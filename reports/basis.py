@@ -1,6 +1,6 @@
 """What a result rests on: its sources and assumptions, as blocks and as JSON."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 import attrs
@@ -28,7 +28,7 @@ def basis_blocks(result: Basis) -> Iterator[Block]:
     if result.uncertainty_is_assumed:
         text = "the spreads, by engineering judgement; give your own in [uncertainty]."
         yield Paragraph(text, label="Assumed")
-    yield from assumption_blocks(result.assumptions)
+    yield from assumption_blocks(result.assumptions, besides=result.warnings)
 
 
 def basis_as_json(result: Basis) -> dict[str, Any]:
@@ -47,8 +47,13 @@ def assumption_text(assumption: Assumption) -> str:
     return f"{assumption.text} (key: {assumption.key})"
 
 
-def assumption_blocks(assumptions: Iterable[Assumption]) -> Iterator[Paragraph]:
-    return (Paragraph(assumption_text(each), label="Assumed") for each in assumptions)
+def assumption_blocks(
+    assumptions: Iterable[Assumption], besides: Collection[str] = ()
+) -> Iterator[Paragraph]:
+    """Leave out those that are shown `besides`, as warnings in the same words."""
+    for each in assumptions:
+        if each.text not in besides:
+            yield Paragraph(assumption_text(each), label="Assumed")
 
 
 def source_blocks(sources: Iterable[Source], assumptions: Iterable[str]) -> Iterator[Block]:

@@ -16,10 +16,10 @@ from righting.ship_models.damage.layout.spaces import Damage, Space
 from righting.ship_models.ship import Ship
 
 
-def stages_input() -> Any:
+def stages_input(default: int = 0) -> Any:
     """The field `stages`, which the inputs of every set of damage rules have."""
-    about = "How many evenly spaced stages of flooding must meet the rules too"
-    return measured(Measure(RATIO, choices=tuple(range(10))), Quantity(0), about)
+    about = "How many evenly spaced stages of flooding count too. Cross-flooding has at least 3"
+    return measured(Measure(RATIO, choices=tuple(range(10))), Quantity(default), about)
 
 
 @frozen
@@ -56,10 +56,13 @@ class WholeShip(Protocol):
         """The KG whose uncertainty it feels, if it does. Any others stray in step."""
 
     @property
-    def warnings(self) -> Sequence[Note]: ...
+    def notes(self) -> Sequence[Note]: ...
 
     def batch(self, kgs: Floats | None = None) -> Any:
         """For each of these values of `kg`, or for its own alone. With a `kg`, a `KgTable`."""
+
+    def audit(self, kg: float) -> bool:
+        """Hold its batches to the ship floated at a KG. Return whether they had to be refined."""
 
 
 @frozen

@@ -128,6 +128,11 @@ class Afloat:
         return self._less_sinkage(self.datum.dimensions.stern_freeboard + by_the_bow / 2)
 
     @property
+    def trim(self) -> Quantity:
+        """Positive by the bow. It is zero if the form cannot tell it."""
+        return Quantity(self._trim, metre)
+
+    @property
     def _trim(self) -> Floats | float:
         trim = self.buoyancy.trim
         return self.datum.dimensions.trim if trim is None else both_ways(trim)
@@ -182,6 +187,8 @@ class Afloat:
             both_ways(getattr(self.loading, name)),
             getattr(self.datum.condition, name),
         )
+        if name not in self.datum.angles:
+            return Quantity(sampled, radian)
         least = getattr(self.buoyancy, name)
         if stated is not None:
             least = np.minimum(np.inf if least is None else least, plain(stated, radian))

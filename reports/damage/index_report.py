@@ -5,7 +5,7 @@ from typing import Any
 
 import attrs
 
-from righting.reports.basis import source_blocks
+from righting.reports.basis import assumption_blocks, assumptions_as_json, source_blocks
 from righting.reports.documents.blocks import (
     MOST_ROWS,
     Block,
@@ -66,6 +66,7 @@ def index_as_json(result: AttainedIndex, **more: object) -> str:
             "unassigned_volume": result.unassigned,
             "cases": [_case_as_json(each) for each in result.cases],
             "warnings": result.warnings,
+            "assumptions": assumptions_as_json(result.assumptions),
             **more,
         }
     )
@@ -95,6 +96,7 @@ def index_blocks(
     )
     yield Table(["Rule", "Attained", "Required", "Verdict"], rules)
     yield from (*reasons(result), *warnings(result.warnings))
+    yield from assumption_blocks(result.assumptions, besides=result.warnings)
     loadings = (
         [name, *(Number(value, 3, "m") for value in (e.draught, e.trim, e.kg)), Number(index, 4)]
         for (name, e), index in zip(result.loadings.items(), result.partial.values(), strict=True)

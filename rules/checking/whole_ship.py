@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 from attrs import frozen
 
+from righting.engine.arrays import Floats
 from righting.engine.assumptions import Note, prefixed
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError, located
@@ -27,6 +28,7 @@ from righting.ship_models.ship import Ship
 # Where KG is tabulated at first, in standard deviations.
 _DEVIATES = np.r_[-9:-4:0.5, -4:4:0.1, 4:9.1:0.5]
 _HALVINGS = 8
+_AUDITED_EDGES = 4
 
 
 @frozen
@@ -53,7 +55,7 @@ def check_whole_ship(ship: Ship, settings: Settings) -> ShipVerdicts:
             rules += ship_results(rule_set, [rule_set.with_table(reason)] * len(rule_set.rules), {})
             continue
         rules += _judged(ship, rule_set, inputs, subject, settings)
-        texts = [*subject.warnings, *rule_set.notes(subject.batch(), inputs)]
+        texts = [*subject.notes, *rule_set.notes(subject.batch(), inputs)]
         notes += [prefixed(f"{rule_set.id}: ", text) for text in texts]
     return ShipVerdicts(tuple(rules), tuple(notes))
 
@@ -107,14 +109,26 @@ def _has_uncertain_inputs(ship: Ship) -> bool:
 def _tabulated(
     subject: WholeShip, compare: Callable[[KgTable], list[Comparison]], kg: Variable, target: float
 ) -> Any:
-    """Closing in on each KG at which a verdict changes, since a margin may step there."""
-    kgs = np.unique(kg.at(np.append(_DEVIATES, [-target, target])))
-    for _ in range(_HALVINGS):
-        changes = np.zeros(len(kgs) - 1, dtype=np.bool_)
-        for each in compare(subject.batch(kgs)):
-            changes |= np.diff(each.margin >= 0)
-        kgs = np.union1d(kgs, (kgs[:-1] + kgs[1:])[changes] / 2)
-    return subject.batch(kgs)
+    """Closing in on each KG at which a verdict changes, since a margin may step there.
+
+    The table is audited at the target β and at those changes, which are the design points.
+    """
+    first = np.unique(kg.at(np.append(_DEVIATES, [-target, target])))
+
+    def closed_in() -> tuple[Floats, Floats]:
+        kgs = first
+        for _ in range(_HALVINGS):
+            changes = np.zeros(len(kgs) - 1, dtype=np.bool_)
+            for each in compare(subject.batch(kgs)):
+                changes |= np.diff(each.margin >= 0)
+            kgs = np.union1d(kgs, edges := (kgs[:-1] + kgs[1:])[changes] / 2)
+        return kgs, edges
+
+    kgs, edges = closed_in()
+    middle, at_target = kg.at(np.array([0.0, target]))
+    nearest = sorted(edges.tolist(), key=lambda edge: abs(edge - middle))[:_AUDITED_EDGES]
+    refined = [subject.audit(each) for each in (float(at_target), *nearest)]
+    return subject.batch(closed_in()[0] if any(refined) else kgs)
 
 
 def ship_results(

@@ -1,14 +1,16 @@
 """Which damages a set judges: those that the ship file lists, or those that its extents give."""
 
 import itertools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from righting.engine.assumptions import Assumption, Note, warned_of
 from righting.engine.inputs.fields import chosen
 from righting.engine.rules import MissingInput
 from righting.rules.damage.criteria import spaces_of
 from righting.ship_models.damage.layout.shell import NO_GAP, clearances
-from righting.ship_models.damage.layout.spaces import Damage, Spaces
+from righting.ship_models.damage.layout.spaces import Damage, Space, Spaces
+from righting.ship_models.files.compartments import USES
 from righting.ship_models.ship import Ship
 
 MOST_DAMAGES = 5000
@@ -16,6 +18,7 @@ LISTED, GENERATED, BOTH = "listed", "generated", "both"
 
 # As shares of the hull's volume in no compartment: what is worth a warning, and what bars a pass.
 _NOTICED, MOST_UNASSIGNED = 1e-4, 0.01
+_MOST_NAMED = 8
 
 
 def damages_input(default: str | None, otherwise: str = "") -> Any:
@@ -32,13 +35,40 @@ def chosen_damages(
         if not listed:
             raise MissingInput("add a [[damage]] for each case")
         return listed
-    if spaces.unassigned > MOST_UNASSIGNED * spaces.hull.volume:
+    if not is_subdivided(spaces):
         raise MissingInput(f"{_unassigned(spaces)}; add a [[compartment]] for each space")
     known = {damage.spaces for damage in listed}
     new = (damage for damage in generate(spaces) if damage.spaces not in known)
     if not (found := [*listed, *itertools.islice(new, MOST_DAMAGES + 1)]):
         raise MissingInput("the rule's extents reach no [[compartment]]")
     return found
+
+
+def is_subdivided(spaces: Spaces) -> bool:
+    """Return whether enough of the hull is in compartments for damages to be generated."""
+    return spaces.unassigned <= MOST_UNASSIGNED * spaces.hull.volume
+
+
+def only_listed(set_id: str) -> Iterable[Note]:
+    text = "only the listed damages were judged, not all that the regulation assumes"
+    return warned_of(f"rule.{set_id}.damages", text)
+
+
+def quoted(spaces: Sequence[Space]) -> str:
+    """Return the names of the first few spaces, and the number of the others."""
+    names = ", ".join(f'"{space.name}"' for space in spaces[:_MOST_NAMED])
+    return names + f" and {len(spaces) - _MOST_NAMED} more" * (len(spaces) > _MOST_NAMED)
+
+
+def own_permeabilities(spaces: Iterable[Space]) -> Iterator[Note]:
+    """Yield a note of those spaces that flood less than their use, or any use, would have it."""
+
+    def is_low(space: Space) -> bool:
+        return max(space.permeabilities) < max(USES[space.use or "void"])
+
+    if low := list(filter(is_low, spaces)):
+        text = f"the permeability of {quoted(low)} is as stated, and may be under the rule's"
+        yield Assumption("compartment.use", text)
 
 
 def unassigned_warnings(spaces: Spaces) -> list[str]:

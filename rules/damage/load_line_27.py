@@ -6,6 +6,7 @@ from typing import Any
 
 from attrs import frozen
 
+from righting.engine.assumptions import Note
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.inputs.fields import chosen
 from righting.engine.rules import NotApplicable, Source, needed, rule
@@ -78,8 +79,8 @@ def _damages(ship: Ship, inputs: ReducedFreeboard) -> Sequence[Damage]:
     return chosen_damages(ship, inputs.damages, generate)
 
 
-def _cautions(ship: Afloat, inputs: ReducedFreeboard) -> Iterator[str]:
-    yield from residual_cautions(ship, inputs)
+def _cautions(ship: Afloat, inputs: ReducedFreeboard) -> Iterator[Note]:
+    yield from residual_cautions(ship, inputs, "load-line-27")
     floats, summer = ship.datum.dimensions, needed(inputs, "summer_draught")[0].m_as(metre)
     if abs(floats.draught - summer) + abs(floats.trim) / 2 > _NEAR * summer:
         yield f"the regulation's condition floats level at the summer draught of {summer:.4g} m"

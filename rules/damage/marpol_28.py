@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from attrs import frozen
 
+from righting.engine.assumptions import Note
 from righting.engine.rules import Source, needed
-from righting.engine.units import tonne
-from righting.rules.damage.cases import chosen_damages
-from righting.rules.damage.criteria import damage_provisos
+from righting.engine.units import Quantity, tonne
+from righting.rules.damage.cases import chosen_damages, own_permeabilities
+from righting.rules.damage.criteria import damage_provisos, spaces_of
 from righting.rules.damage.residual import (
     AssumedDamage,
     Subdivided,
@@ -17,7 +18,8 @@ from righting.rules.damage.residual import (
     residual_cautions,
     residual_rules,
 )
-from righting.rules.kinds import DamageRules
+from righting.rules.kinds import DamageRules, stages_input
+from righting.ship_models.afloat import Afloat
 from righting.ship_models.damage.layout.extents import (
     ANYWHERE,
     BOTTOM,
@@ -35,7 +37,8 @@ from righting.ship_models.ship import Ship
 
 @frozen(kw_only=True, eq=False)
 class DamagedTanker(AssumedDamage, Tanker):
-    pass
+    # MSC.1/Circ.1461, part 1, 9.2.1 recommends five.
+    stages: Quantity = stages_input(5)
 
 
 def extents(ship: Subdivided, deadweight: float) -> Iterator[Extent]:
@@ -78,19 +81,30 @@ def _permeability(space: Space) -> float:
     return max(*space.permeabilities, *USES.get(space.use or "", ()))
 
 
+def _cautions(ship: Afloat, inputs: DamagedTanker) -> Iterator[Note]:
+    yield from residual_cautions(ship, inputs, "marpol-28")
+    yield from own_permeabilities(s for s in spaces_of(ship.datum.ship).each if s.use is None)
+    if not inputs.stages.magnitude:
+        yield "stages is 0, but 28.3.4 asks for the intermediate stages of flooding too"
+
+
 MARPOL_28 = DamageRules(
     "marpol-28",
     Source(
         "MARPOL Annex I, regulation 28",
         "as revised by MEPC.117(52)",
         ("the length and breadth of bottom damage aft of 0.3 L were read in secondary sources",),
+        (
+            "lesser damages, outflow and stages, in the French rules' copy",
+            "five stages against the final criteria, in MSC.1/Circ.1461",
+        ),
     ),
     (heel_rule(25.0, 5.0, "28.3.2"), *residual_rules("28.3.3")),
     title="Damage stability of oil tankers",
     applies_to="Oil tankers of 150 GT and above, in every condition with cargo.",
     inputs=DamagedTanker,
     provisos=damage_provisos,
-    cautions=residual_cautions,
+    cautions=_cautions,
     damages=_damages,
     permeability=_permeability,
 )

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
+from righting.engine.assumptions import Note, warned_of
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.fields import Measure, measured
@@ -16,7 +17,7 @@ from righting.engine.rules import Rule, needed, rule
 from righting.engine.units import MASS, Quantity, metre, plain, radian
 from righting.rules.common.criteria import lesser
 from righting.rules.common.intact import curve_ends
-from righting.rules.damage.cases import BOTH, LISTED, damages_input
+from righting.rules.damage.cases import BOTH, LISTED, damages_input, only_listed
 from righting.rules.damage.criteria import heel_at_rest_within, range_from_rest
 from righting.rules.kinds import stages_input
 from righting.ship_models.afloat import Afloat
@@ -75,8 +76,9 @@ class Subdivided:
     @classmethod
     def of(cls, ship: Ship, spaces: Spaces, inputs: LoadLine) -> "Subdivided":
         length, draught = inputs.length_and_draught(spaces)
-        breadth = ship.particulars.metres("breadth")
-        breadth = breadth or greatest_breadth(spaces.hull.triangles, draught)
+        # A greater breadth gives a deeper damage, so it is the safe one of the two.
+        stated = ship.particulars.metres("breadth") or 0.0
+        breadth = max(stated, greatest_breadth(spaces.hull.triangles, draught))
         return cls(Breaches(spaces, draught), length, breadth)
 
     @property
@@ -201,8 +203,9 @@ def residual_rules(clause: str) -> list[Rule]:
     return [each.but(clause=clause) for each in (residual_range, residual_gz, residual_area)]
 
 
-def residual_cautions(ship: Afloat, inputs: AssumedDamage) -> Iterator[str]:
+def residual_cautions(ship: Afloat, inputs: AssumedDamage, set_id: str) -> Iterator[Note]:
     if inputs.damages == LISTED:
-        yield "only the listed damages were judged, not all that the regulation assumes"
+        yield from only_listed(set_id)
     if not ship.has_openings:
-        yield "no unprotected [[opening]] is given, so none ends the range"
+        text = "no unprotected [[opening]] is given, so none ends the range"
+        yield from warned_of("opening", text)

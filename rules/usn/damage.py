@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.inputs.fields import Measure, chosen, measured
 from righting.engine.rules import needed, rule
@@ -16,8 +17,21 @@ from righting.rules.common.criteria import (
 )
 from righting.rules.common.departures import departures
 from righting.rules.common.wind import Wind
-from righting.rules.damage.cases import GENERATED, LISTED, chosen_damages, damages_input
-from righting.rules.damage.criteria import damage_provisos, heel_at_rest_within, range_from_rest
+from righting.rules.damage.cases import (
+    BOTH,
+    LISTED,
+    chosen_damages,
+    damages_input,
+    is_subdivided,
+    only_listed,
+    own_permeabilities,
+)
+from righting.rules.damage.criteria import (
+    damage_provisos,
+    heel_at_rest_within,
+    range_from_rest,
+    spaces_of,
+)
 from righting.rules.kinds import DamageRules, stages_input
 from righting.rules.usn.data_sheet import dds_079_1
 from righting.ship_models.afloat import Afloat
@@ -41,7 +55,9 @@ _OPENINGS = {"combatant": 0.15, "personnel-carrier": 0.15, "other": 0.125}
 
 @frozen(kw_only=True, eq=False)
 class AfterDamage(Wind):
-    damages: str | None = damages_input(None, ". By default the listed, if there are any")
+    damages: str | None = damages_input(
+        None, ". By default both, or the listed alone if the compartments do not fill the hull"
+    )
     ship_type: str = chosen(
         _OPENINGS, "combatant", "Over 300 ft, the opening is 15% of the length, or 12.5% for other"
     )
@@ -124,11 +140,22 @@ def _damages(ship: Ship, inputs: AfterDamage) -> Sequence[Damage]:
         breaches = Breaches(spaces, spaces.hull.draught_for(heaviest, 0.0))
         return breaches.damages(extents(breaches, inputs.ship_type))
 
-    return chosen_damages(ship, inputs.damages or (LISTED if ship.damages else GENERATED), generate)
+    return chosen_damages(ship, _choice(ship, inputs), generate)
 
 
-def _cautions(_: Afloat, inputs: AfterDamage) -> Iterator[str]:
-    return departures(inputs, "wind_coefficient", "cosine_power", "greatest_heel", "area_factor")
+def _choice(ship: Ship, inputs: AfterDamage) -> str:
+    is_partial = ship.damages and not is_subdivided(spaces_of(ship))
+    return inputs.damages or (LISTED if is_partial else BOTH)
+
+
+def _cautions(ship: Afloat, inputs: AfterDamage) -> Iterator[Note]:
+    yield from departures(
+        inputs, "wind_coefficient", "cosine_power", "greatest_heel", "area_factor"
+    )
+    if _choice(ship.datum.ship, inputs) == LISTED:
+        yield from only_listed("usn-damage")
+    yield from own_permeabilities(spaces_of(ship.datum.ship).each)
+    yield Assumption("rule.usn-damage", "the data sheet's least A1 by displacement is not checked")
 
 
 USN_DAMAGE = DamageRules(

@@ -12,6 +12,7 @@ from righting.ship_models.arrangement import Arrangement
 from righting.ship_models.damage.flooded import Flooded
 from righting.ship_models.damage.flooding import TRICKLE, flood_water, water_in
 from righting.ship_models.damage.inlets import Inlets
+from righting.ship_models.damage.layout.spaces import CROSS_FLOODING_STAGES
 from righting.ship_models.damage.layout.symmetry import twins
 from righting.ship_models.damage.residual import (
     LOST,
@@ -22,6 +23,7 @@ from righting.ship_models.damage.residual import (
 )
 from righting.ship_models.hull import kernel
 from righting.ship_models.hull.floating import FloatingHull
+from righting.ship_models.hull.hull import Hull
 from righting.ship_models.hull.marks import Marks
 from righting.ship_models.loading import Loading
 from righting.ship_models.weights.liquids import Liquid, Liquids
@@ -36,13 +38,14 @@ def while_filling(
 ) -> ResidualCurves:
     """For the floodings with these numbers. `curves` are those of them all, when complete."""
     images, rests = twins(arrangement), np.radians(curves.residual(0.0).heel)
-    keys = [floodings[n].or_its_image(images) for n in numbers]
     # A flooding and its image were solved as one, so their curves are in the same order.
+    keys = [floodings[n].or_its_image(images) for n in numbers]
     distinct = dict(zip(keys, numbers, strict=True))
 
     def task(flooding: Flooding) -> list[Heeled]:
         own = rests[curves.floodings == distinct[flooding]]
-        return filling(arrangement, flooding, own.tolist(), stages)
+        count = max(stages, CROSS_FLOODING_STAGES) if flooding.already else stages
+        return filling(arrangement, flooding, own.tolist(), count)
 
     solved = dict(zip(distinct, in_parallel(task, list(distinct), "Filling"), strict=True))
     return ResidualCurves.joining([solved[key] for key in keys])
@@ -59,11 +62,17 @@ def filling(
     flooded = dict(flooding.permeabilities)
     hull = arrangement.spaces.flooded(flooded)
     displacement, gravity = flooding.loading.weight(hull.intact)
-    final = _final_water(hull, displacement, gravity, rests) if hull.inside.volume > 0 else 0.0
-    sweeps: list[Callable[[Floats], Floats]] = [partial(hull.intact.sweep, displacement, gravity)]
+    before: Hull = hull.intact
+    rest = hull
+    if flooding.already:
+        before = arrangement.spaces.flooded({n: flooded[n] for n in flooding.already})
+        later = {n: share for n, share in flooded.items() if n not in flooding.already}
+        rest = arrangement.spaces.flooded(later)
+    final = _final_water(hull, rest, displacement, gravity, rests) if rest.inside.volume > 0 else 0
+    sweeps: list[Callable[[Floats], Floats]] = [partial(before.sweep, displacement, gravity)]
     if final > TRICKLE * displacement:
-        marks = arrangement.marks(hull.intact, flooded)
-        waters = (water_in(hull, n / (stages + 1) * final).liquid for n in range(1, stages + 1))
+        marks = arrangement.marks(before, flooded)
+        waters = (water_in(rest, n / (stages + 1) * final).liquid for n in range(1, stages + 1))
         sweeps = [partial(_sweep, marks, each, displacement, gravity) for each in waters]
 
     def sweep(heels: Floats, spans: Indices) -> Floats:
@@ -83,13 +92,13 @@ def filling(
 
 
 def _final_water(
-    hull: Flooded, displacement: float, gravity: Floats, rests: Sequence[float]
+    hull: Flooded, filling: Flooded, displacement: float, gravity: Floats, rests: Sequence[float]
 ) -> float:
     """The greater, if the ship may come to rest on either side."""
     upright = hull.sweep(displacement, gravity, np.zeros(1))[0, kernel.KN] + gravity[1]
     sides = (1, -1) if upright < 0 or len(rests) > 1 else (-1,)
     heels = (side * rest for side, rest in zip(sides, rests, strict=False))
-    return max(flood_water(hull, displacement, gravity, heel) for heel in heels)
+    return max(flood_water(hull, filling, displacement, gravity, heel) for heel in heels)
 
 
 def _sweep(

@@ -23,12 +23,13 @@ def damaged(intact: Floated, damage: Damage) -> Floated:
     """Float a condition after a damage. Raises `CannotFloat` if the ship sinks or plunges.
 
     When flooding is complete the spaces are lost buoyancy, at constant displacement. Before that
-    they hold a share of the final water, as an added weight with one free surface.
+    those that are filling hold a share of their final water, as an added weight with one surface.
     """
     arrangement = intact.ship.arrangement
     assert arrangement.spaces is not None
     tankage = Tankage.of(arrangement.spaces, arrangement.tanks, intact.datum.condition.items)
-    hull, lost = tankage.flooded(dict(damage.permeabilities)), tankage.spilt(damage.spaces)
+    shares, whole = dict(damage.permeabilities), damage.whole_tanks
+    hull, lost = tankage.flooded(shares, whole), tankage.spilt(damage.spaces, whole)
     kept = [item for item in tankage.items if all(item is not other for other in lost)]
 
     def floated(by: Hull, added: list[Item]) -> Floated:
@@ -40,16 +41,23 @@ def damaged(intact: Floated, damage: Damage) -> Floated:
         return final
     loading = final.loading({})
     heel = final.afloat(final.flotation.buoyancy, {}).heel_at_rest
-    water = flood_water(hull, float(loading.displacement[0]), gravity_of(loading)[0], heel or 0.0)
-    if not water > TRICKLE * loading.displacement[0]:
+    before, filling = hull.intact, hull
+    if damage.already:
+        before = tankage.flooded({n: shares.pop(n) for n in sorted(damage.already)}, whole)
+        filling = tankage.flooded(shares, whole)
+    displacement, gravity = float(loading.displacement[0]), gravity_of(loading)[0]
+    water = flood_water(hull, filling, displacement, gravity, heel or 0.0)
+    if not water > TRICKLE * displacement:
         return final
-    return floated(hull.intact, [water_in(hull, damage.progress * water)])
+    return floated(before, [water_in(filling, damage.progress * water)])
 
 
-def flood_water(hull: Flooded, displacement: float, gravity: Floats, heel: float) -> float:
-    """The volume in the flooded spaces, where the hull floats at a heel."""
+def flood_water(
+    hull: Flooded, filling: Flooded, displacement: float, gravity: Floats, heel: float
+) -> float:
+    """Return the volume of water in the spaces of `filling`, where `hull` floats at a heel."""
     row = hull.sweep(displacement, gravity, np.array([heel]))[0]
-    return kernel.cut(hull.inside.mesh, heel, row[kernel.PITCH], row[kernel.LEVEL])[0]
+    return kernel.cut(filling.inside.mesh, heel, row[kernel.PITCH], row[kernel.LEVEL])[0]
 
 
 def water_in(hull: Flooded, volume: float) -> Item:

@@ -33,13 +33,16 @@ class Flooding(NamedTuple):
     loading: IndexLoading
     permeabilities: tuple[tuple[int, float], ...]
     """Each flooded space's number, and its permeability."""
+    already: tuple[int, ...] = ()
+    """For its stages of filling: the spaces that had flooded before the others began to fill."""
 
     def or_its_image(self, images: Mapping[int, int]) -> "Flooding":
         """The same one of the two, whichever is asked."""
         if any(number not in images for number, _ in self.permeabilities):
             return self
         mirrored = tuple(sorted((images[number], share) for number, share in self.permeabilities))
-        return Flooding(self.loading, min(self.permeabilities, mirrored))
+        already = tuple(sorted(images[number] for number in self.already))
+        return Flooding(self.loading, *min(self[1:], (mirrored, already)))
 
 
 class Heeled(NamedTuple):
@@ -86,7 +89,7 @@ class ResidualCurves:
         spaces = arrangement.spaces
         assert spaces is not None
         images = twins(arrangement)
-        floodings = [each.or_its_image(images) for each in floodings]
+        floodings = [each._replace(already=()).or_its_image(images) for each in floodings]
         shapes = [b"".join(part.box.tobytes() for part in each.parts) for each in spaces.each]
         keys = [(each, *(shapes[n] for n, _ in each.permeabilities)) for each in floodings]
         new = {key: each for key, each in zip(keys, floodings, strict=True) if key not in solved}

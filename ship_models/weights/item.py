@@ -59,6 +59,11 @@ class Item:
     """For a tank's contents, what gives their figures at another mass."""
 
     @property
+    def is_lightship(self) -> bool:
+        letters = "".join(filter(str.isalpha, self.name.casefold()))
+        return letters in ("lightship", "lightweight", "lightshipweight")
+
+    @property
     def free_surface(self) -> FreeSurface | None:
         """For a tank's contents, the free surface that counts."""
         return self.tank.rule.at(self.filling or 0.0) if self.tank else None

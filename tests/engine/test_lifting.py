@@ -134,19 +134,39 @@ def test_a_rule_that_no_input_reaches_says_so():
     assert "no uncertain input" in found.reason
 
 
-def test_a_surrogate_is_corrected_or_withheld():
-    def with_offset(offset):
-        def compare(by):
-            return lambda samples, size: [positive(3.05 + by - samples["x"])]
+def audited(fast, exact, variables=("x",)):
+    """Each margin is a function of standard normal variables, by their names."""
+    lifted = Lifted(
+        lambda samples, size: [positive(fast(**samples) + np.zeros(size))],
+        Joint(dict.fromkeys(variables, STANDARD)),
+        [positive(np.array([exact(**dict.fromkeys(variables, 0.0))]))],
+        exact=lambda values: [positive(np.array([exact(**values)]))],
+    )
+    return lifted.assess(Settings())[0][0]
 
-        nominal = [positive(np.array([3.05]))]
-        return Lifted(compare(0), Joint({"x": STANDARD}), nominal, 1, compare(offset)).assess(
-            Settings()
-        )[0][0]
 
-    assert with_offset(-0.1).beta == pytest.approx(2.95)
-    assert with_offset(-0.1).status == "fail"
-    assert (with_offset(0.5).status, with_offset(0.5).beta) == ("not-evaluated", None)
+@pytest.mark.parametrize(
+    ("exact", "beta"),
+    [
+        (lambda x: 3.03 - x, 3.03),
+        (lambda x: 2.95 - x, 2.95),
+        (lambda x: 3.55 - x, 3.55),
+        (lambda x: 3.05 - 2 * x, 1.525),
+        (lambda x: 3.05 - x - 5 * (x > 1.2), 1.2),
+        (lambda x: 3.05 - x - 9 * (x < -2), -stats.norm.ppf(tail(2) + tail(3.05))),
+    ],
+)
+def test_a_shortcut_that_misleads_is_corrected_by_the_exact_margin(exact, beta):
+    found = audited(lambda x: 3.05 - x, exact)
+    assert found.beta == pytest.approx(beta, abs=0.05)
+    assert found.status == ("pass" if beta >= 3 else "fail")
+
+
+def test_a_variable_that_a_shortcut_leaves_out_is_found():
+    found = audited(lambda x, y: 4 - x, lambda x, y: 4 - x - y, ("x", "y"))
+    assert found.beta == pytest.approx(4 / np.sqrt(2), abs=0.05)
+    unseen = audited(lambda x: 4.0, lambda x: 4 - 2 * x)
+    assert (unseen.beta, unseen.cause) == (pytest.approx(2, abs=0.05), None)
 
 
 @pytest.mark.parametrize("correlation", [-0.95, -0.3, 0.0, 0.6, 0.999])

@@ -122,10 +122,8 @@ def test_the_table_matches_the_mesh_at_every_design_point():
         u = np.array(
             [[(point[n].magnitude - v.mean) / v.std for n, v in lifted.joint.variables.items()]]
         )
-        table, mesh = (
-            modes.limit_state(compare, lifted.joint).values(u)[0, modes.own(number)]
-            for compare in (lifted.compare, lifted.exact)
-        )
+        table = modes.limit_state(lifted.compare, lifted.joint).values(u)[0, modes.own(number)]
+        mesh = lifted.exact({name: point[name].magnitude for name in point})[number].margin
         assert table == pytest.approx(mesh, abs=5e-4)
         assert abs(mesh).min() < 5e-4
 

@@ -7,6 +7,7 @@ import numpy as np
 from attrs import field, frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption, assumptions_in, warnings_in
 from righting.engine.errors import InputError, located, unknown
 from righting.engine.rules import MissingInput, NotApplicable
 from righting.engine.verdict import Status, worst
@@ -88,6 +89,7 @@ class AttainedIndex:
     """Gerigk's local index of each compartment; None if no damage reaches it."""
     unassigned: float
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
     calculation: Calculation = field(eq=False, repr=False)
 
     @property
@@ -123,7 +125,8 @@ def attained_index(
             for number, space in enumerate(regulation.spaces.each)
         },
         unassigned=regulation.spaces.unassigned,
-        warnings=(*ship.warnings, *found.warnings),
+        warnings=(*ship.warnings, *warnings_in(found.notes)),
+        assumptions=(*ship.assumptions, *assumptions_in(found.notes)),
         calculation=found,
     )
 

@@ -8,6 +8,7 @@ import numpy as np
 from attrs import evolve, field, frozen
 
 from righting.engine.arrays import Floats, Indices
+from righting.engine.assumptions import Note
 from righting.engine.units import Quantity
 from righting.engine.variables.variable import Variable
 from righting.engine.work import in_parallel
@@ -16,12 +17,16 @@ from righting.rules.damage.index.courses import courses
 from righting.rules.damage.index.regulation import Regulation
 from righting.ship_models.damage.filling import while_filling
 from righting.ship_models.damage.layout.zones import Zones, zone_limits
-from righting.ship_models.damage.residual import Flooding, Residual, ResidualCurves, Solved
+from righting.ship_models.damage.residual import HEELS, Flooding, Residual, ResidualCurves, Solved
 
 MOST_FLOODINGS = 100_000
 STAGES = FINAL, BEFORE_CROSS_FLOODING, FILLING = range(3)
-Stage = tuple[frozenset[int], int]
-"""Flooded spaces, and which stage of flooding they are."""
+Stage = tuple[frozenset[int], frozenset[int], int]
+"""Flooded spaces, those of them that the others fill from, and which stage of flooding it is."""
+# The table against KG is audited on so many floodings, in none of which s may be out by this much.
+_AUDITED, _S_TOLERANCE = 64, 0.002
+# In metres: a residual lever that earns all of s, with room to spare.
+_AMPLE_LEVER = 0.5
 
 
 @frozen(eq=False)
@@ -82,6 +87,7 @@ class Calculation:
     starts: Indices
     """Where each one's `stages` start."""
     _known: dict[float, Floats] = field(factory=dict, init=False)
+    _refloated: list["Calculation"] = field(factory=list, init=False)
 
     @classmethod
     def of(cls, regulation: Regulation, solved: Solved | None = None) -> "Calculation":
@@ -92,14 +98,14 @@ class Calculation:
         zones = Zones.of(spaces, subdivision, limits)
         cases = cases_of(regulation, zones, groups)
         v = np.array([[case.v(regulation, each.draught) for each in loadings] for case in cases])
-        numbers: dict[tuple[int, frozenset[int]], int] = {(0, frozenset()): 0}
+        numbers = {(0, frozenset[int](), frozenset[int]()): 0}
         stages_of = cache(lambda opened: list(_stages(regulation, opened)))
 
         def places(extents: Iterable[frozenset[int]], *at: int) -> list[int]:
             found = {
-                len(STAGES) * numbers.setdefault((loading, flooded), len(numbers)) + stage
+                len(STAGES) * numbers.setdefault((loading, flooded, already), len(numbers)) + stage
                 for opened in extents
-                for flooded, stage in stages_of(opened)
+                for flooded, already, stage in stages_of(opened)
                 for loading in at
             }
             refuse_over(len(numbers), MOST_FLOODINGS, "floodings")
@@ -114,8 +120,12 @@ class Calculation:
             lists.append(places(extents, *regulation.prescribed_at))
         shares = [[regulation.permeability(s, each) for s in spaces.each] for each in loadings]
         floodings = [
-            Flooding(loadings[loading], tuple((n, shares[loading][n]) for n in sorted(flooded)))
-            for loading, flooded in numbers
+            Flooding(
+                loadings[loading],
+                tuple((n, shares[loading][n]) for n in sorted(flooded)),
+                tuple(sorted(already)),
+            )
+            for loading, flooded, already in numbers
         ]
         arrangement = regulation.ship.arrangement
         curves = ResidualCurves.of(arrangement, floodings, {} if solved is None else solved)
@@ -129,13 +139,11 @@ class Calculation:
         return self.regulation.subdivision.deepest.kg
 
     @property
-    def warnings(self) -> list[str]:
-        found = [*self.regulation.gaps(), *self.regulation.cautions()]
+    def notes(self) -> list[Note]:
+        found: list[Note] = [*self.regulation.gaps(), *self.regulation.cautions()]
         if unknown := sum(not case.extents for case in self.cases):
             volume = self.regulation.spaces.unassigned
-            found.append(
-                f"{volume:.5g} m³ is in no compartment; cases that earn nothing: {unknown}"
-            )
+            found.append(f"{volume:.5g} m³ is in no compartment; cases with s = 0: {unknown}")
         return found
 
     @cached_property
@@ -175,7 +183,41 @@ class Calculation:
         rows = np.array([self._known[kg] for kg in kgs.tolist()]).T
         return IndexTable(self.regulation, kgs, rows[:-2], rows[-2:])
 
+    def audit(self, kg: float) -> bool:
+        """Hold the table to the ship floated at this KG. Return whether it had to be refined.
+
+        A change of KG alters the trim after damage, which the table has to first order only.
+        """
+        nearest = self._nearest(kg)
+        if abs(kg - nearest.kg) < 1e-3 or not nearest._strays(kg - nearest.kg):
+            return False
+        self._refloated.append(Calculation.of(self.regulation.raised(kg - self.kg)))
+        self._known.clear()
+        return True
+
+    def _nearest(self, kg: float) -> "Calculation":
+        return min([self, *self._refloated], key=lambda each: abs(each.kg - kg))
+
+    def _strays(self, rise: float) -> bool:
+        """Float again those floodings that count for something and whose trim feels KG most."""
+        curves, (final, intermediate, *_) = self.curves, self.judged(rise)
+        by_trim = np.abs(curves.levers[2] - np.sin(HEELS)) * (curves.last[:, None] >= HEELS)
+        s = np.array([curves.least(final.s), curves.least(intermediate.s)])
+        is_decided = (s[0] == 0) | (curves.least(final.left.gz_max) > _AMPLE_LEVER)
+        order = np.lexsort((curves.least(-by_trim.max(axis=1)), is_decided))[:_AUDITED]
+        raised = [
+            each._replace(loading=evolve(each.loading, kg=each.loading.kg + rise))
+            for each in (self.floodings[number] for number in order)
+        ]
+        exact = ResidualCurves.of(self.regulation.ship.arrangement, raised, {})
+        found = self.regulation.s(exact.residual(0.0), self._terms[:, order[exact.floodings]])
+        misses = np.abs(np.array([exact.least(each) for each in found]) - s[:, order])
+        # The water of a stage of filling depends on KG too, so those are always floated again.
+        return self.filled is not None or bool(misses.max() > _S_TOLERANCE)
+
     def _row(self, kg: float) -> Floats:
+        if (nearest := self._nearest(kg)) is not self:
+            return nearest._row(kg)
         s = np.minimum.reduceat(self.s_by_stage(kg - self.kg), self.starts)
         indices = (self.probabilities * s[:-2].reshape(self.v.shape)).sum(axis=0)
         return np.append(indices[self.worst_loadings(indices)], s[-2:])
@@ -195,12 +237,16 @@ def _bow_damage(regulation: Regulation, limits: Floats) -> list[frozenset[int]]:
 
 
 def _stages(regulation: Regulation, opened: frozenset[int]) -> Iterator[Stage]:
+    spread, none = regulation.spaces.spread_from(opened), frozenset[int]()
     for breached, final in courses(regulation.spaces, opened):
-        yield final, FINAL
-        if breached != final:
-            yield breached, BEFORE_CROSS_FLOODING
+        yield final, none, FINAL
         if breached and regulation.filling_stages:
-            yield breached, FILLING
+            yield breached, none, FILLING
+        steps = dict.fromkeys(each & final for each in spread)
+        for before, after in itertools.pairwise(steps):
+            yield before, none, BEFORE_CROSS_FLOODING
+            if before and regulation.judges_stages:
+                yield after, before, FILLING
 
 
 def _filled(

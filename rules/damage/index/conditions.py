@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from righting.engine.comparison import Comparison, at_most
-from righting.engine.rules import MissingInput, Rule, rule
+from righting.engine.comparison import Comparison, at_least, at_most
+from righting.engine.rules import Rule, rule
 from righting.engine.units import Quantity, metre, radian
 from righting.rules.common.criteria import gm_at_least
 from righting.rules.damage.index.regulation import Regulation
@@ -40,38 +40,46 @@ def gm_rule(find_regulation: Callable[[], Regulation], clause: str) -> Rule:
         unit="m",
     )
     def gm(ship: Afloat, _: Any) -> Comparison:
-        """Linear in draught between the subdivision's loadings, and held below the lightest."""
-        (draughts, gms), own = least_gms(), ship.datum.dimensions
-        draught, deepest = Quantity(own.draught, metre), Quantity(draughts[-1] + _ROUNDING, metre)
-        if draught <= deepest and not _covers(find_regulation(), own.draught, own.trim):
-            raise MissingInput(
-                f"the index is not calculated near a trim of {own.trim:.2f} m; add one to "
-                '"trims" in [subdivision]'
-            )
+        """Linear in draught between the subdivision's loadings, at the trims that they cover."""
+        draughts, gms = least_gms()
         least = Quantity(np.interp(ship.draught.magnitude, draughts, gms), metre)
-        if draught <= deepest and _lists(ship.datum.nominal, np.interp(own.draught, draughts, gms)):
-            raise MissingInput(
-                f"the index is for an upright ship, and this lists by over {_MOST_LIST:g}°; "
-                "bring G to the centreline"
-            )
-        return gm_at_least(ship, least).provided(
-            "it is deeper than the deepest subdivision draught", at_most(draught, deepest)
+        deepest = Quantity(draughts[-1] + _ROUNDING, metre)
+        comparison = gm_at_least(ship, least).provided(
+            "it is deeper than the deepest subdivision draught", at_most(ship.draught, deepest)
         )
+        edges = {
+            f"the index is not calculated below a draught of {draughts[0]:.4g} m": at_least(
+                ship.draught, Quantity(draughts[0] - _ROUNDING, metre)
+            ),
+            'the index is not calculated near this trim; add one to "trims" in [subdivision]': (
+                _near_a_trim(find_regulation(), ship)
+            ),
+            f"the index is for an upright ship, and this lists by over {_MOST_LIST:g}°; bring G to "
+            "the centreline": _upright(ship, least),
+        }
+        for missing, within in edges.items():
+            comparison = comparison.provided(missing, within.bound_where(True, missing))
+        return comparison
 
     return gm
 
 
-def _lists(ship: Afloat, least_gm: float) -> bool:
-    """Whether G is off centre by that much. A loll is a want of GM, which fails."""
-    lever = np.abs(ship.gz.at(Quantity(0.0, radian)).magnitude)
-    gm = np.maximum(ship.gm.magnitude, least_gm)
-    return bool((lever > np.maximum(gm * np.tan(np.radians(_MOST_LIST)), _NO_LEVER)).any())
+def _upright(ship: Afloat, least_gm: Quantity) -> Comparison:
+    """Whether G is near enough to the centreline. A loll is a want of GM, which fails."""
+    gm = np.maximum(ship.gm.magnitude, least_gm.magnitude)
+    greatest = np.maximum(gm * np.tan(np.radians(_MOST_LIST)), _NO_LEVER)
+    return at_most(-ship.gz.at(Quantity(0.0, radian)), Quantity(greatest, metre))
 
 
-def _covers(regulation: Regulation, draught: float, trim: float) -> bool:
-    """Below the partial draught, any trim from level to the light service trim is covered."""
-    loadings = regulation.subdivision.loadings
-    trims = [each.trim for each in loadings if each.kind == PARTIAL]
-    if draught < loadings[PARTIAL].draught:
-        trims.append(float(np.median([0.0, trim, loadings[LIGHT].trim])))
-    return min(abs(trim - each) for each in trims) <= _TRIM_BAND * regulation.subdivision.length
+def _near_a_trim(regulation: Regulation, ship: Afloat) -> Comparison:
+    """Below the partial draught, each trim that is covered runs to the light service trim."""
+    loadings, draught = regulation.subdivision.loadings, ship.draught.magnitude
+    light, partial = loadings[LIGHT], loadings[PARTIAL]
+    covered = [
+        np.interp(draught, [light.draught, partial.draught], [light.trim, each.trim])
+        for each in loadings
+        if each.kind == PARTIAL
+    ]
+    length = min(regulation.subdivision.length, regulation.spaces.hull.length)
+    away = np.abs(np.array(covered) - ship.trim.magnitude).min(axis=0)
+    return at_most(Quantity(away, metre), Quantity(_TRIM_BAND * length, metre))

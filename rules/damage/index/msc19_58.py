@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Note, warned_of
 from righting.engine.rules import NotApplicable
 from righting.rules.damage.index.distributions import Msc19Damages
 from righting.rules.damage.index.regulation import Regulation, for_short_ship, heel_factor, reserve
@@ -28,6 +29,7 @@ class Msc19(Regulation):
     weights = (0.5, 0.5)
     distribution = Msc19Damages
     crosses_centreline = False
+    judges_stages = False
 
     @property
     def subdivision(self) -> Subdivision:
@@ -52,7 +54,10 @@ class Msc19(Regulation):
     def permeability(self, space: Space, loading: IndexLoading) -> float:
         """Dry cargo has 0.70 at both draughts."""
         is_standard = space.use == "cargo" and space.permeabilities == USES["cargo"]
-        return space.permeabilities[DEEPEST if is_standard else loading.kind]
+        return USES["cargo"][DEEPEST] if is_standard else super().permeability(space, loading)
+
+    def _least_permeability(self, space: Space, loading: IndexLoading) -> float:
+        return USES[space.use][DEEPEST] if space.use else 0.0
 
     @property
     def prescribed_at(self) -> Sequence[int]:
@@ -65,12 +70,13 @@ class Msc19(Regulation):
         foremost = limits[-1] - min(0.05 * self.subdivision.length, 10.0)
         return float(limits[limits <= foremost + 1e-6][-1])
 
-    def cautions(self) -> Iterator[str]:
+    def cautions(self) -> Iterator[Note]:
         yield from super().cautions()
         yield "the light draught of [subdivision] is taken as the lightship's"
         if self.subdivision.collision_bulkhead is None:
-            yield (
+            text = (
                 'with no "collision_bulkhead", it is taken to be the first bulkhead that is 5% of '
                 "the length, or 10 m, from the forward terminal"
             )
+            yield from warned_of("subdivision.collision_bulkhead", text)
         yield "not checked: the time to equalise, and the closing of openings (25-9 and 25-10)"

@@ -1,21 +1,23 @@
 """What a regulation supplies for the index of one ship."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, partial
 from typing import Any, ClassVar
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Note, warned_of
 from righting.engine.rules import MissingInput
-from righting.rules.damage.cases import MOST_UNASSIGNED
+from righting.rules.damage.cases import MOST_UNASSIGNED, own_permeabilities, quoted
 from righting.rules.damage.criteria import spaces_of
 from righting.rules.damage.index.distributions import HIGHEST_REACH, Damages
 from righting.ship_models.damage.layout.spaces import Part, Space, Spaces
 from righting.ship_models.damage.layout.subdivision import IndexLoading, Subdivision
 from righting.ship_models.damage.residual import Flooding, Residual
+from righting.ship_models.files.compartments import USES
 from righting.ship_models.hull.slicing import EVERYWHERE, extent_within
 from righting.ship_models.ship import Ship
 
@@ -36,6 +38,8 @@ class Regulation(ABC):
     """Those of the partial indices, from the deepest draught."""
     distribution: ClassVar[type[Damages]]
     crosses_centreline: ClassVar[bool]
+    judges_stages: ClassVar[bool]
+    """Whether an intermediate stage of flooding has an s of its own."""
 
     @property
     def subdivision(self) -> Subdivision:
@@ -77,7 +81,15 @@ class Regulation(ABC):
         """By curve: as the final stage of flooding, and as an intermediate one."""
 
     def permeability(self, space: Space, loading: IndexLoading) -> float:
-        return space.permeabilities[loading.kind]
+        """The compartment's own, but no less than the regulation gives its use."""
+        return max(space.permeabilities[loading.kind], self._least_permeability(space, loading))
+
+    def _least_permeability(self, space: Space, loading: IndexLoading) -> float:
+        return USES[space.use][loading.kind] if space.use else 0.0
+
+    def raised(self, rise: float) -> "Regulation":
+        """Return it for the same ship with every KG of the subdivision so much higher."""
+        return type(self)(evolve(self.ship, subdivision=self.subdivision.raised(rise)), self.inputs)
 
     @property
     def filling_stages(self) -> int:
@@ -106,7 +118,7 @@ class Regulation(ABC):
         if self._has_wrong_terminals:
             yield f'{self._terminals}; correct "aft_terminal" and "length" in [subdivision]'
 
-    def cautions(self) -> Iterator[str]:
+    def cautions(self) -> Iterator[Note]:
         subdivision, (aft, fore) = self.subdivision, self.spaces.hull.bounds[:, 0]
         if subdivision.length < SHORTEST and not subdivision.carries_passengers:
             yield f"it is for cargo ships of {SHORTEST:g} m or more; R is extrapolated"
@@ -115,7 +127,19 @@ class Regulation(ABC):
         if is_off and not self._has_wrong_terminals:
             yield self._terminals
         if not self.ship.arrangement.openings:
-            yield "there is no [[opening]], so the hull is taken to be watertight to its top"
+            text = "there is no [[opening]], so the hull is taken to be watertight to its top"
+            yield from warned_of("opening", text)
+        yield from self._of_permeabilities()
+
+    def _of_permeabilities(self) -> Iterator[Note]:
+        def is_under(space: Space, least: Callable[[IndexLoading], float]) -> bool:
+            return any(space.permeabilities[each.kind] < least(each) for each in self.loadings)
+
+        spaces = self.spaces.each
+        if raised := [s for s in spaces if is_under(s, partial(self.permeability, s))]:
+            text = f"the regulation's permeability replaces the lower one of {quoted(raised)}"
+            yield from warned_of("compartment.permeability", text)
+        yield from own_permeabilities([s for s in spaces if s.use is None])
 
     @cached_property
     def _has_wrong_terminals(self) -> bool:

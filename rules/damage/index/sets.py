@@ -9,7 +9,8 @@ import attrs
 import numpy as np
 from attrs import field, frozen
 
-from righting.engine.comparison import Comparison, Proviso, at_least
+from righting.engine.assumptions import Note
+from righting.engine.comparison import Comparison, Proviso, at_least, lacking
 from righting.engine.rules import MissingInput, NotApplicable, RuleSet, Source, rule
 from righting.engine.units import Quantity
 from righting.engine.verdict import Status, judge
@@ -23,6 +24,8 @@ from righting.ship_models.ship import Ship
 
 # In metres: the steps in which the limit of KG is sought, and what it is found to.
 _STRIDE, _PRECISION = 0.05, 2e-4
+# A limit stands once the ship, floated there, meets the rules with less than this in hand.
+_TOLERANCE, _MOST_ROUNDS = 6e-4, 6
 
 
 @frozen
@@ -37,13 +40,17 @@ class IndexRules(ShipRules):
         return self._of_conditions(cache(lambda: self.regulation(ship, inputs)))
 
     def at_its_limit(self, ship: Ship, inputs: Any) -> RuleSet:
-        warnings: list[str] = []
+        notes: list[Note] = []
         try:
-            # The second round starts from curves that have the trims of the first one's KG.
-            for _ in range(2):
+            # Each round starts from curves that were floated at the last one's limit.
+            for _ in range(_MOST_ROUNDS):
                 found = self.subject(ship, inputs)
-                warnings = found.warnings
-                ship = _raised(ship, self._greatest_rise(found, inputs))
+                notes, rise = found.notes, self._greatest_rise(found, inputs)
+                if 0 <= rise < _TOLERANCE:
+                    break
+                ship = found.regulation.raised(rise - _PRECISION).ship
+            else:
+                raise MissingInput(f"the limit of KG by {self.id} does not settle")
         except (MissingInput, NotApplicable) as error:
             reason = error
 
@@ -53,7 +60,7 @@ class IndexRules(ShipRules):
             limiting = self._of_conditions(refuse)
         else:
             limiting = self.for_conditions(ship, inputs)
-        return attrs.evolve(limiting, cautions=lambda *_: warnings)
+        return attrs.evolve(limiting, cautions=lambda *_: notes)
 
     def _of_conditions(self, find_regulation: Callable[[], Regulation]) -> RuleSet:
         rules = (gm_rule(find_regulation, self.gm_clause),)
@@ -84,15 +91,8 @@ class IndexRules(ShipRules):
         return low
 
 
-def _raised(ship: Ship, rise: float) -> Ship:
-    assert ship.subdivision is not None
-    loadings = tuple(attrs.evolve(each, kg=each.kg + rise) for each in ship.subdivision.loadings)
-    return attrs.evolve(ship, subdivision=attrs.evolve(ship.subdivision, loadings=loadings))
-
-
 def _nothing_left_out(table: IndexTable) -> tuple[Proviso, ...]:
-    unmet = at_least(Quantity(np.zeros_like(table.kgs)), Quantity(1.0))
-    return tuple(Proviso(gap, unmet.bound_where(True, gap)) for gap in table.regulation.gaps())
+    return tuple(map(lacking, table.regulation.gaps()))
 
 
 @rule(
@@ -180,6 +180,10 @@ SOLAS_2020 = IndexRules(
         (
             "0.20 m and 20° where a ro-ro space is flooded",
             "that p, r, v, the permeabilities and a cargo ship's R are those of 2009",
+        ),
+        (
+            "regulation 8's extents and the stages of 7-2, in the French rules' copy of 2009",
+            "the band of trims, in the explanatory notes MSC.429(98)/Rev.2",
         ),
     ),
     (index, partial_indices, bow_damage, side_damage),

@@ -7,6 +7,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.inputs.fields import chosen
 from righting.engine.rules import MissingInput
 from righting.engine.units import Quantity
@@ -67,6 +68,7 @@ class Solas(Regulation):
     weights = (0.4, 0.4, 0.2)
     distribution = SolasDamages
     crosses_centreline = True
+    judges_stages = True
 
     @property
     def required(self) -> float:
@@ -118,9 +120,14 @@ class Solas(Regulation):
         if not self.subdivision.carries(FEW_PERSONS):
             return []
         persons, draught = self._stated("persons"), self.subdivision.deepest.draught
-        share = float(np.interp(persons, (FEW_PERSONS, MANY_PERSONS), (0.5, 1.0)))
-        length = max(share * 0.03 * self.subdivision.length, 3.0)
-        depth = max(share * 0.1 * self.damages.breadth, 0.75)
+
+        def size(full: float, least: float) -> float:
+            """Half the full size with few persons. The least applies before interpolating."""
+            ends = max(full / 2, least), max(full, least)
+            return float(np.interp(persons, (FEW_PERSONS, MANY_PERSONS), ends))
+
+        length = size(0.03 * self.subdivision.length, 3.0)
+        depth = size(0.1 * self.damages.breadth, 0.75)
         breaches, stretches = Breaches(self.spaces, draught), [ANYWHERE]
         if persons < MANY_PERSONS:
             stretches = list(compartments(breaches.bulkheads(depth), 1, length))
@@ -156,13 +163,17 @@ class Solas(Regulation):
             if self.subdivision.survival_craft_moment is None:
                 yield 'add "survival_craft_moment" to [subdivision]; it may be 0'
 
-    def cautions(self) -> Iterator[str]:
+    def cautions(self) -> Iterator[Note]:
         yield from super().cautions()
         unchecked = "the time to equalise, the double bottom (9) and the peak bulkheads (12)"
         if self.subdivision.carries_passengers:
             unchecked = f"escape routes that are not given as weathertight openings, {unchecked}"
             if not self.filling_stages:
                 unchecked = f'stages of filling (set "stages" in [rule.solas-2020]), {unchecked}'
+                text = "the breached spaces fill at once, so only cross-flooding has stages"
+                yield Assumption("rule.solas-2020.stages", text)
+            if self.subdivision.passengers is None:
+                yield Assumption("subdivision.passengers", "everyone aboard crowds to one side")
         yield f"not checked: {unchecked}"
 
     def _stated(self, key: str) -> float:

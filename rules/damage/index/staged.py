@@ -125,7 +125,7 @@ class _Stages:
 
         def survival(course: _Course, s2: Mapping[int, float]) -> Survival:
             breached, final = course
-            loading, flooded = floodings[breached]
+            loading, flooded, _ = floodings[breached]
             factors = s1[Flooding(loading, ())], s2.get(breached), s3[breached], s4[final]
             return Survival(factors, tuple(self.solas.spaces.names(n for n, _ in flooded)))
 
@@ -147,7 +147,8 @@ class _Stages:
         """By case and loading, those of every extent."""
         numbers = {
             (loading, frozenset(n for n, _ in flooded)): number
-            for number, (loading, flooded) in enumerate(self.found.floodings)
+            for number, (loading, flooded, already) in enumerate(self.found.floodings)
+            if not already
         }
         courses_of = cache(lambda opened: courses(self.solas.spaces, opened))
 

@@ -6,6 +6,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Note
 from righting.engine.comparison import Comparison, at_most
 from righting.engine.errors import InputError
 from righting.engine.inputs.fields import Measure, measured, switch
@@ -75,7 +76,7 @@ class Outflow:
     side_factor: float
     """C3."""
     kg: None = None
-    warnings: Sequence[str] = ()
+    notes: Sequence[Note] = ()
 
     @property
     def capacity(self) -> float:
@@ -95,6 +96,10 @@ class Outflow:
 
     def batch(self, kgs: Floats | None = None) -> "Outflow":
         return self
+
+    def audit(self, kg: float) -> bool:
+        """It does not depend on KG, so it has no table to refine."""
+        return False
 
 
 def oil_in(spaces: Spaces) -> dict[int, float]:
@@ -158,7 +163,7 @@ def outflow(ship: Ship, inputs: OilTanker) -> Outflow:
     if (x := _not_three_abreast(spaces, list(volumes))) is None:
         return Outflow(tanks, 0.77)
     lacking = f"at x = {x:.4g} m there are not two longitudinal bulkheads between oil tanks"
-    return Outflow(tanks, 1.0, warnings=[f"{lacking}, so C3 is 1"])
+    return Outflow(tanks, 1.0, notes=[f"{lacking}, so C3 is 1"])
 
 
 def _not_three_abreast(spaces: Spaces, oil: list[int]) -> float | None:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from attrs import frozen
 
+from righting.engine.assumptions import warnings_in
 from righting.engine.errors import InputError, located, unknown
 from righting.engine.rules import MissingInput, NotApplicable
 from righting.engine.verdict import Status
@@ -103,7 +104,7 @@ def pollution(ship: Ship, index: str = "msc19-58") -> Pollution:
             warnings.append(f"there are no figures by MARPOL: {MARPOL_23.with_table(reason)}")
         else:
             (verdict,) = ship_results(MARPOL_23, MARPOL_23.compare(marpol, inputs), {})
-            warnings += [*marpol.warnings, *MARPOL_23.warnings(marpol, inputs)]
+            warnings += [*warnings_in(marpol.notes), *MARPOL_23.warnings(marpol, inputs)]
         try:
             regulation = INDEX_SETS[index].regulation(ship, INDEX_SETS[index].inputs())
             collisions = Collisions.of(index, regulation)

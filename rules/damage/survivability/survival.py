@@ -22,8 +22,9 @@ from righting.ship_models.damage.listed_marks import ListedMarks
 from righting.ship_models.damage.residual import HEELS
 from righting.ship_models.floated import Floated
 from righting.ship_models.hull import kernel
+from righting.ship_models.hull.floating import CannotFloat, FloatingHull
 from righting.ship_models.hull.flotation import HullFlotation, gravity_of
-from righting.ship_models.weights.item import Tally
+from righting.ship_models.weights.item import Tally, liquids_of
 
 Relation = Callable[[float, Floats], Floats]
 """The critical wave height from h and f, in metres."""
@@ -129,12 +130,17 @@ class Casualty:
         return self.tankage.flooded(dict(self.spaces.damage("", numbers).permeabilities))
 
     def _afloat(self, hull: Flooded, flooded: frozenset[int]) -> Afloat | None:
-        """None if the ship sinks. Slack tanks get the usual correction for their free surface."""
-        intact = self.intact
+        """Return the ship after damage as `check` floats it, at fewer heels; None if it is lost."""
+        intact, lost = self.intact, self.tankage.spilt(flooded)
         marks = ListedMarks.of(intact.ship.arrangement.marks(hull, flooded))
-        flotation = HullFlotation(marks, _HEELS, None, intact.flotation.hydrostatics, ())
-        spilt = Tally.of(self.tankage.spilt(flooded))
-        floated = attrs.evolve(intact, flotation=flotation, spilt=spilt, flood_water=Tally.of(()))
-        if floated.loading({}).displacement[0] >= hull.greatest_displacement:
+        floated = attrs.evolve(intact, spilt=Tally.of(lost), flood_water=Tally.of(()))
+        loading, slosh = floated.loading({}), None
+        if loading.displacement[0] >= hull.greatest_displacement:
             return None
+        if liquids := liquids_of([item for item in self.tankage.items if item not in lost]):
+            try:
+                _, slosh = FloatingHull(marks, liquids).settle(loading, _HEELS)
+            except CannotFloat:
+                return None
+        flotation = HullFlotation(marks, _HEELS, slosh, intact.flotation.hydrostatics, ())
         return floated.afloat(flotation.buoyancy, {})

@@ -9,6 +9,7 @@ from righting.engine.arrays import Flags, Floats, Indices
 from righting.engine.errors import InputError, located
 from righting.engine.rules import MissingInput
 from righting.engine.work import run_in_batches
+from righting.rules.damage.cases import quoted
 from righting.rules.damage.criteria import NOT_A_TABLE, spaces_of
 from righting.rules.damage.survivability.collisions import PORT, STARBOARD, Collisions, shell_at
 from righting.rules.damage.survivability.distributions import Distributions
@@ -168,6 +169,12 @@ class Trial:
             for number, space in enumerate(spaces.each)
             if space.use == "ro-ro" and number not in decks
         ]
+        tankage, every = self.casualty.tankage, range(len(spaces.each))
+        if not self.casualty.condition.empty_tanks and (unknown := tankage.of_unknown_contents):
+            names = quoted([spaces.each[number] for number in sorted(unknown)])
+            warnings.append(f"the contents of {names} are not known, so nothing spills from them")
+        if inner := tankage.inner_tanks(every):
+            warnings.append(f"these tanks are breached with their spaces: {', '.join(inner)}")
         if (share := (self.collisions.wave_heights > HIGHEST_KNOWN_SEA).mean()) > _MANY:
             warnings.append(
                 f"{share:.0%} of the seas are over {HIGHEST_KNOWN_SEA:g} m, which is beyond what "

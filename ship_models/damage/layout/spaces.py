@@ -17,6 +17,8 @@ from righting.ship_models.hull.mesh import volume_of
 from righting.ship_models.hull.slicing import between, extent_within, within
 
 DEEPEST, PARTIAL, LIGHT = range(3)
+CROSS_FLOODING_STAGES = 3
+"""The least number of stages that are judged while one space fills from another."""
 Derived = TypeVar("Derived")
 
 # As shares of the hull's length: the longest cell, and how far into one a damage must reach.
@@ -83,7 +85,11 @@ class Damage:
     permeabilities: tuple[tuple[int, float], ...]
     """Each space's number, and its permeability."""
     progress: float = 1.0
-    """The share of the final flood water that has come in."""
+    """The share of the final flood water that has come into the spaces that are filling."""
+    already: frozenset[int] = frozenset()
+    """Those of its spaces that had flooded before the others began to fill from them."""
+    whole_tanks: frozenset[str] = frozenset()
+    """The tanks inside its spaces that are not breached."""
 
     @property
     def spaces(self) -> frozenset[int]:
@@ -131,10 +137,14 @@ class Spaces:
 
     def with_connected(self, numbers: Collection[int]) -> frozenset[int]:
         """These, and all that fill from them in the end. A duct flows both ways."""
-        found = set(numbers)
-        while new := {n for duct in self._ducts if duct & found for n in duct} - found:
-            found |= new
-        return frozenset(found)
+        return self.spread_from(numbers)[-1]
+
+    def spread_from(self, numbers: Collection[int]) -> list[frozenset[int]]:
+        """Return the flooded spaces at first, and after the water has passed each further duct."""
+        steps = [frozenset(numbers)]
+        while new := {n for duct in self._ducts if duct & steps[-1] for n in duct} - steps[-1]:
+            steps.append(steps[-1] | new)
+        return steps
 
     @cached_property
     def _ducts(self) -> list[set[int]]:

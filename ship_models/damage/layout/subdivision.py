@@ -1,7 +1,7 @@
 """What a ship's subdivision index is calculated for. Lengths in metres, masses in tonnes."""
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from righting.engine.arrays import Floats
 from righting.ship_models.hull.hull import Hull
@@ -57,6 +57,10 @@ class Subdivision:
     @property
     def carries_passengers(self) -> bool:
         return self.ship_type == "passenger"
+
+    def raised(self, rise: float) -> "Subdivision":
+        """Return it with every loading's KG so much higher."""
+        return evolve(self, loadings=tuple(evolve(e, kg=e.kg + rise) for e in self.loadings))
 
     def carries(self, persons: float) -> bool:
         """Whether it is a passenger ship with at least so many on board."""

@@ -1,6 +1,7 @@
 """Which space each tank lies in, and so what a damage spills and lets the sea into."""
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 from attrs import frozen
@@ -9,7 +10,7 @@ from righting.engine.errors import InputError
 from righting.ship_models.damage.flooded import Flooded, Forest
 from righting.ship_models.damage.layout.spaces import Part, Space, Spaces
 from righting.ship_models.hull.body import Body
-from righting.ship_models.weights.item import Item
+from righting.ship_models.weights.item import CENTRE, Item
 from righting.ship_models.weights.tank import Interior, Shape, Tank
 
 # The permeability that the regulations give a space for liquids.
@@ -18,7 +19,7 @@ _OF_A_TANK = 0.95
 _SLACK, _TRIFLE = 0.01, 2e-4
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Tankage:
     """The tanks of one condition."""
 
@@ -49,27 +50,59 @@ class Tankage:
                 )
         return cls(spaces, items, homes, shapes)
 
-    def spilt(self, flooded: Collection[int]) -> list[Item]:
-        """The contents of each tank that is in a flooded space."""
+    def spilt(self, flooded: Collection[int], whole: Collection[str] = ()) -> list[Item]:
+        """Return the contents of each tank in a flooded space, but for those that stay `whole`."""
         return [
-            each for each in self.items if each.filling and self.homes.get(each.name) in flooded
+            each
+            for each in self.items
+            if each.filling and self.homes.get(each.name) in flooded and each.name not in whole
         ]
 
-    def flooded(self, permeabilities: Mapping[int, float]) -> Flooded:
-        """The hull less these shares of these spaces, and a tank's share of each tank in them."""
-        further = [
-            (shape.body, more)
-            for name, shape in self.shapes.items()
+    def inner_tanks(self, flooded: Collection[int]) -> list[str]:
+        """Return the tanks inside these spaces, which need not be breached with them."""
+        filled = {item.name for item in self.items if item.filling}
+        return [
+            name
+            for name, home in self.homes.items()
+            if home in flooded and name != (space := self.spaces.each[home]).name
             if (
-                more := min(shape.permeability, _OF_A_TANK)
-                - permeabilities.get(self.homes[name], 1)
+                self.shapes[name].body.volume < (1 - _SLACK) * space.body.volume
+                if name in self.shapes
+                else name in filled
             )
-            > 0
         ]
+
+    @cached_property
+    def of_unknown_contents(self) -> frozenset[int]:
+        """The spaces for liquids whose contents the condition's weights do not give as a filling.
+
+        A condition that is made up from its lightship or its tanks lists every tank that is not
+        empty, unless a plain item of it lies in a space for liquids.
+        """
+        each = self.spaces.each
+        for_liquids = {n for n, space in enumerate(each) if space.use == "liquid" or space.oil}
+        if not any(item.is_lightship or item.filling is not None for item in self.items):
+            return frozenset(for_liquids | set(self.homes.values()))
+        given = {self.homes.get(item.name) for item in self.items if item.filling is not None}
+        solids = (i for i in self.items if i.filling is None and not i.is_lightship)
+        centres = ([i.figures[axis] for axis in CENTRE] for i in solids if i.figures["mass"] > 0)
+        occupied = {self.spaces.holding(np.array(centre)) for centre in centres}
+        return frozenset(n for n in for_liquids if n in occupied and n not in given)
+
+    def flooded(self, permeabilities: Mapping[int, float], whole: Collection[str] = ()) -> Flooded:
+        """Return the hull less these shares of these spaces.
+
+        The sea fills a tank's share of each breached tank in them, and none of a `whole` one.
+        """
+        further = []
+        for name, shape in self.shapes.items():
+            if (share := permeabilities.get(self.homes[name])) is not None:
+                own = 0.0 if name in whole else max(min(shape.permeability, _OF_A_TANK), share)
+                further += [(shape.body, own - share)] * (own != share)
         if not further:
             return self.spaces.flooded(permeabilities)
-        own = [(self.spaces.each[number].body, share) for number, share in permeabilities.items()]
-        bodies, shares = zip(*own, *further, strict=True)
+        spaces = [(self.spaces.each[n].body, share) for n, share in permeabilities.items()]
+        bodies, shares = zip(*spaces, *further, strict=True)
         forest = self.spaces.derive(_forest, bodies)
         return Flooded.of(self.spaces.hull, forest, dict(enumerate(shares)))
 

@@ -107,7 +107,7 @@ def _read_items(section: Section, ship: Ship, lightship: Item | None) -> tuple[I
         with located(section.file, f'{section.place()}, item "{item.name}"'):
             centre = [item.figures[name] for name in CENTRE]
             _envelope(ship).require_near(np.array([centre]), "weight")
-    lightships = sum(map(_is_lightship, items))
+    lightships = sum(item.is_lightship for item in items)
     if lightships > 1:
         raise section.error("the lightship is there twice, and would be counted twice")
     if not lightships:
@@ -120,11 +120,6 @@ def _read_items(section: Section, ship: Ship, lightship: Item | None) -> tuple[I
 
 def _envelope(ship: Ship) -> Envelope:
     return Envelope(ship.hull, ship.particulars.metres("length"))
-
-
-def _is_lightship(item: Item) -> bool:
-    letters = "".join(filter(str.isalpha, item.name.casefold()))
-    return letters in ("lightship", "lightweight", "lightshipweight")
 
 
 def _named_apart(items: Sequence[Item]) -> tuple[Item, ...]:

@@ -174,7 +174,7 @@ def test_volume_in_no_compartment_is_reported_and_much_of_it_bars_a_pass(worksho
 
 
 def test_too_many_damages_are_refused(workshop, monkeypatch):
-    monkeypatch.setattr("righting.rules.checking.inspection.MOST_DAMAGES", 4)
+    monkeypatch.setattr("righting.rules.checking.damage_plan.MOST_DAMAGES", 4)
     monkeypatch.setattr(cases, "MOST_DAMAGES", 4)
     with pytest.raises(righting.InputError, match="more than 4 damages"):
         righting.check(load(workshop, "usn-damage", NAVY, row(0, 20, 40, 60)))
