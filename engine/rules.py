@@ -149,6 +149,11 @@ class RuleSet:
     assumptions that the set makes about the subject."""
     goes_with: tuple[str, ...] = ()
     """The ids of the sets that its regulation asks for as well."""
+    in_place_of: tuple[str, ...] = ()
+    """The ids of the sets that a ship which meets this one need not meet."""
+    other_reading: Callable[[Any, Any], tuple[str, Any] | None] = lambda subject, inputs: None
+    """A reading of the rules that is not the default: its name, and the inputs that give it.
+    The user is warned where it would change the verdict."""
     inputs_of: str = attrs.field(default=attrs.Factory(lambda self: self.id, takes_self=True))
     """The id of the set whose inputs it is given."""
 

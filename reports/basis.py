@@ -19,15 +19,8 @@ def basis_blocks(result: Basis) -> Iterator[Block]:
         if source.unconfirmed:
             text += f" Not confirmed against its text: {'; '.join(source.unconfirmed)}."
         yield Paragraph(text, label=name)
-    if result.target_is_assumed:
-        yield Paragraph(
-            f"a target β of {result.target_beta:g}; see [reliability].", label="Assumed"
-        )
-    else:
+    if not result.target_is_assumed:
         yield Paragraph(f"{result.target_beta:g}", label="Target β")
-    if result.uncertainty_is_assumed:
-        text = "the spreads, by engineering judgement; give your own in [uncertainty]."
-        yield Paragraph(text, label="Assumed")
     yield from assumption_blocks(result.assumptions, besides=result.warnings)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
 
+import attrs
 import numpy as np
 from attrs import field, frozen
 
@@ -142,8 +143,13 @@ class Afloat:
 
     @property
     def length(self) -> Quantity:
-        """Between perpendiculars. Like the next three, it is one value for the whole batch."""
+        """Between perpendiculars. Like the other dimensions, it is one value for the whole batch."""
         return Quantity(self.datum.dimensions.length, metre)
+
+    @property
+    def shortest_length(self) -> Quantity:
+        """The least that the length may be, where it is not stated or the hull contradicts it."""
+        return Quantity(self.datum.dimensions.shortest_length, metre)
 
     @property
     def waterline_length(self) -> Quantity:
@@ -152,6 +158,17 @@ class Afloat:
     @property
     def breadth(self) -> Quantity:
         return Quantity(self.datum.dimensions.breadth, metre)
+
+    @cached_property
+    def at_each_breadth(self) -> list["Afloat"]:
+        """The batch with each breadth that the ship may have, for a rule to take the worst of."""
+        sizes = self.datum.dimensions
+
+        def with_breadth(breadth: float) -> Afloat:
+            known = sizes.with_breadth(breadth)
+            return attrs.evolve(self, datum=attrs.evolve(self.datum, dimensions=known))
+
+        return [self, *(with_breadth(b) for b in sizes.breadths if b < sizes.breadth - 1e-6)]
 
     @property
     def depth(self) -> Quantity:
@@ -170,7 +187,11 @@ class Afloat:
     @cached_property
     def flooding_angle(self) -> Quantity:
         """The lesser of the condition's own and the form's; 180° if there is neither."""
-        return self._angle("flooding_angle") if self.has_openings else NEVER_FLOODS
+        if self.has_openings:
+            return self._angle("flooding_angle")
+        key = "opening" if self.datum.ship.hull else "condition.flooding_angle"
+        self.assume(key, "no opening or flooding angle is given, so the ship floods at no heel")
+        return NEVER_FLOODS
 
     @cached_property
     def deck_edge_angle(self) -> Quantity:
@@ -179,6 +200,8 @@ class Afloat:
             raise MissingInput(
                 'add "deck_edge_angle" to the condition, or "deck_edge_angles" to [booklet]'
             )
+        if (edge := self.datum.ship.arrangement.deck_edge) and edge.given is None:
+            self.assume("deck_edge", "the deck edge is the one that was found on the hull")
         return self._angle("deck_edge_angle")
 
     def _angle(self, name: str) -> Quantity:
@@ -240,6 +263,16 @@ class Afloat:
             return None
         heel = float(self.gz.positive_range().start.magnitude[side])
         return 0.0 - heel if side else heel
+
+    @cached_property
+    def lowest_weathertight(self) -> str:
+        """Of a batch of one with a hull: the weathertight opening that is nearest the water."""
+        ship, sizes = self.datum.ship, self.datum.dimensions
+        assert ship.hull is not None
+        openings = ship.arrangement.open_while(weathertight=True)
+        points, heel = np.array([each.at for each in openings]), self.heel_at_rest or 0.0
+        heights = ship.hull.heights_above(points, sizes.draught, sizes.trim)
+        return openings[int((heights * np.cos(heel) + points[:, 1] * np.sin(heel)).argmin())].name
 
     def assume(self, key: str, text: str) -> None:
         """Record that a rule takes something in place of `key`. The text may not vary by sample."""

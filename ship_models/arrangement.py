@@ -21,7 +21,7 @@ class Opening:
     name: str
     at: tuple[float, float, float]
     weathertight: bool = False
-    """Then it lets in no water as the ship rolls, but must stay above a damaged waterline."""
+    """Then it lets in no water as the ship rolls, but must be above the water at rest."""
     into: int | None = None
     """The space that it leads into. Once that is flooded, the opening does not matter."""
 
@@ -64,5 +64,5 @@ class Arrangement:
 
         deck_edge = self.deck_edge.points if self.deck_edge else None
         if flooded is None:
-            return Marks(hull, points(False), deck_edge)
+            return Marks(hull, points(False), deck_edge, points(True))
         return Marks(hull, points(False), deck_edge, points(True), self.margin_line)

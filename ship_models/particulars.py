@@ -14,6 +14,8 @@ class Particulars:
     """Between perpendiculars."""
     breadth: Quantity | None = measured(DIMENSION, None)
     depth: Quantity | None = measured(DIMENSION, None)
+    waterline_length: Quantity | None = measured(DIMENSION, None)
+    """For a ship with no hull to measure it on."""
     # No natural water lies outside this range, but a density in the wrong unit does.
     water_density: Quantity = measured(
         Measure(DENSITY, least=0.9, greatest=1.3), Quantity(1.025, "t/m**3")

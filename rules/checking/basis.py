@@ -32,6 +32,16 @@ def settings_for(ship: Ship, seed: int | None, target_beta: float | None, **more
     return Settings(target_beta=target, seed=ship.seed if seed is None else seed, **more)
 
 
+def assumed_basis(ship: Ship, settings: Settings, target_beta: float | None) -> list[Assumption]:
+    """Return what the reliability verdicts assume because the ship does not say."""
+    target = f"a target β of {settings.target_beta:g}"
+    found = [Assumption("reliability.target_beta", target)]
+    found *= target_beta is None and ship.target_beta is None
+    if ship.uncertainty is None:
+        found.append(Assumption("uncertainty", "the spreads, by engineering judgement"))
+    return found
+
+
 def basis_of(ship: Ship, settings: Settings, target_beta: float | None) -> dict[str, Any]:
     """The fields of `Basis`, but for the warnings and the assumptions."""
     return {

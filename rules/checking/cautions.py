@@ -1,34 +1,93 @@
 """What a user should know about a ship's verdicts, besides their figures."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 
-from righting.engine.assumptions import Note, prefixed
-from righting.engine.rules import RuleSet
-from righting.rules.checking.case import every_rule_set, rule_sets_of
+import attrs
+
+from righting.engine.assumptions import Note, assumptions_in, prefixed
+from righting.engine.rules import MissingInput, RuleSet
+from righting.engine.units import Quantity, metre, radian
+from righting.engine.verdict import Status, worst
+from righting.rules.checking.case import Case, every_rule_set, rule_sets_of
 from righting.rules.checking.inspection import Inspection
 from righting.rules.kinds import DamageRules, ShipRules
 from righting.ship_models.condition import Condition
 from righting.ship_models.ship import Ship
+
+# What rounding a displacement may add to a draught, in metres.
+_DRAUGHT_ROUNDING = 0.005
 
 
 def cautions_of(
     ship: Ship, inspections: Sequence[Inspection]
 ) -> tuple[list[Note], list[list[Note]]]:
     """Return the warnings and assumptions of the whole ship, and each condition's own."""
-    cases = [each.intact for each in inspections]
-    of_rules = [_of_rules(*pair) for pair in zip(inspections, ship.conditions, strict=True)]
-    shared = [text for texts in of_rules[:1] for text in texts if all(text in t for t in of_rules)]
-    own = [
-        [text for text in texts if text not in shared]
-        + [*condition.remarks, *condition.assumptions]
-        + [*case.flotation.warnings, *case.flotation.assumptions, *case.random.notes]
-        for texts, case, condition in zip(of_rules, cases, ship.conditions, strict=True)
-    ]
+    every = [_of_condition(*pair) for pair in zip(inspections, ship.conditions, strict=True)]
+    # A warning about how one condition floats stays with it, even if all of them have it.
+    common = [[*rules, *assumptions_in(rest)] for rules, rest in every]
+    shared = [note for notes in common[:1] for note in notes if all(note in c for c in common)]
+    own = [[note for note in (*rules, *rest) if note not in shared] for rules, rest in every]
     used = [each for each, _ in every_rule_set(ship)]
     unused = _unused(ship.rule_inputs, used)
     if ship.damages and not any(isinstance(each, DamageRules) for each in used):
         unused.append('[[damage]] is not used: "rules" names no set that floods it')
     return [*ship.warnings, *ship.assumptions, *shared, *unused], own
+
+
+def _of_condition(inspection: Inspection, condition: Condition) -> tuple[list[Note], list[Note]]:
+    """Return the notes of its rules, and those of its weights and of how it floats."""
+    case = inspection.intact
+    return _of_rules(inspection, condition), [
+        *(*condition.remarks, *condition.assumptions),
+        *(*case.flotation.warnings, *case.flotation.assumptions, *case.random.notes),
+        *_of_waterline(case, condition),
+        *_of_other_readings(inspection),
+    ]
+
+
+def _of_waterline(case: Case, condition: Condition) -> Iterator[str]:
+    """Yield a warning of a deck under water at rest, and of a draught over the load line."""
+    ship, floats, afloat = case.floated.ship, case.floated.hydrostatics, case.afloat
+    draught = None if floats.draught is None else float(floats.draught.magnitude)
+    freeboard, depth = floats.freeboard, ship.particulars.metres("depth")
+    if freeboard is None and depth is not None and draught is not None:
+        trim = 0.0 if floats.trim is None else abs(float(floats.trim.magnitude))
+        freeboard = Quantity(depth - draught - trim / 2, metre)
+    if freeboard is not None and freeboard.magnitude < 0:
+        yield f"the deck is under water at rest, by {-freeboard.magnitude:.3f} m with no heel"
+    elif floats.deck_edge_angle is not None and (heel := afloat.heel_at_rest) is not None:
+        found, stated = afloat.buoyancy.deck_edge_angle, condition.deck_edge_angle
+        angles = [] if found is None else [found[int(heel < 0)]]
+        if abs(heel) >= min([*angles, math.pi if stated is None else stated.m_as(radian)]):
+            yield f"the deck edge is under water at rest, at a heel of {abs(math.degrees(heel)):.1f}°"
+    inputs = {**ship.rule_inputs, **condition.rule_inputs}.values()
+    summers = [each for given in inputs if (each := getattr(given, "summer_draught", None))]
+    if summers and draught and draught > (summer := min(summers).m_as(metre)) + _DRAUGHT_ROUNDING:
+        yield (
+            f"the draught of {draught:.3f} m is over the summer draught of {summer:.4g} m, so the "
+            "ship is deeper than its summer load line"
+        )
+
+
+def _of_other_readings(inspection: Inspection) -> Iterator[str]:
+    """Yield a warning for each set whose verdict on the condition another reading would change."""
+    statuses: dict[tuple[str, str], list[tuple[Status, Status]]] = defaultdict(list)
+    for case in inspection.cases:
+        for rule_set, inputs in case.rule_sets:
+            with suppress(MissingInput):
+                if other := rule_set.other_reading(case.afloat, inputs):
+                    name, changed = other
+                    both = (
+                        attrs.evolve(case, rule_sets=[(rule_set, i)]) for i in (inputs, changed)
+                    )
+                    statuses[rule_set.id, name].append((next(both).status, next(both).status))
+    for (set_id, name), pairs in statuses.items():
+        own, other_status = map(worst, zip(*pairs, strict=True))
+        if {own, other_status} == {Status.PASS, Status.FAIL}:
+            yield f"{set_id}: {name} would change the verdict from {own} to {other_status}"
 
 
 def _of_rules(inspection: Inspection, condition: Condition) -> list[Note]:
@@ -44,7 +103,7 @@ def _of_rules(inspection: Inspection, condition: Condition) -> list[Note]:
         found += [
             f'{rule_set.id}: its regulation asks for {other} too, which "rules" does not name'
             for other in rule_set.goes_with
-            if all(other != each.inputs_of for each in sets)
+            if all(other not in (each.inputs_of, *each.in_place_of) for each in sets)
         ]
     return [*found, *inspection.stand_ins]
 

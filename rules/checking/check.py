@@ -15,7 +15,7 @@ from righting.engine.verdict import Verdict, worst
 from righting.engine.work import tracked
 from righting.rules.checking.assessment import assess_each, assess_together, excused_in
 from righting.rules.checking.at_sea import results_at_sea, with_the_sea
-from righting.rules.checking.basis import basis_of, settings_for
+from righting.rules.checking.basis import assumed_basis, basis_of, settings_for
 from righting.rules.checking.case import Case
 from righting.rules.checking.cautions import cautions_of
 from righting.rules.checking.damage_plan import Settled
@@ -60,7 +60,7 @@ def check(
     # All are floated first, so that bad input is refused before the long work.
     inspections = [Inspection.of(ship, condition) for condition in ship.conditions]
     notes, own = cautions_of(ship, inspections)
-    whole = check_whole_ship(ship, settings)
+    whole, assumed = check_whole_ship(ship, settings), assumed_basis(ship, settings, target_beta)
     pairs = tracked(zip(ship.conditions, own, strict=True), "Conditions", len(own))
     return CheckResult(
         rules=whole.rules,
@@ -68,7 +68,7 @@ def check(
         method=method,
         ship=ship,
         warnings=warnings_in([*notes, *whole.notes]),
-        assumptions=assumptions_in([*notes, *whole.notes]),
+        assumptions=assumptions_in([*assumed, *notes, *whole.notes]),
         **basis_of(ship, settings, target_beta),
     )
 

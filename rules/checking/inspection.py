@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 from attrs import frozen
 
-from righting.engine.assumptions import Assumption, Note
+from righting.engine.assumptions import Note
 from righting.engine.errors import located
 from righting.engine.verdict import Status, worst
 from righting.engine.work import in_parallel
@@ -60,10 +60,10 @@ class Inspection:
         return [(each, inputs) for each, inputs in named if isinstance(each, SeawayRules)]
 
     @property
-    def stand_ins(self) -> list[Assumption]:
+    def stand_ins(self) -> list[Note]:
         """What its rules have read in place of inputs that were not given."""
         datums = [case.afloat.datum for case in self.cases if case.outcomes]
-        return sorted({each for datum in datums for each in datum.dimensions.assumed})
+        return sorted({each for datum in datums for each in datum.dimensions.assumed}, key=str)
 
     @property
     def status(self) -> Status:

@@ -23,8 +23,8 @@ ICINGS = {
         side=Quantity(7.5, "kg/m**2"),
         rigging_area=Quantity(0.05),
         rigging_moment=Quantity(0.10),
-        remark="the allowance for ice is that of IS Code 2008, B 6.3.1; its figures were read in "
-        "the parallel rule for high-speed craft, and are not confirmed against the Code",
+        remark="the allowance for ice is that of IS Code 2008, B 6.3.1; its figures are confirmed "
+        "in the French rules for fishing vessels, which restate them",
     ),
     "usn-3in": _navy(3),
     "usn-6in": _navy(6),

@@ -38,6 +38,10 @@ def intact_provisos(ship: Afloat) -> tuple[Proviso, ...]:
     if ship.has_openings:
         at_rest = is_dry_at(ship, ship.gz.positive_range().start)
         provisos.append(Proviso("an opening is under water at rest", at_rest))
+    if (angle := ship.buoyancy.weathertight_angle) is not None:
+        name = ship.datum.nominal.lowest_weathertight
+        dry = at_least(Quantity(angle, radian), ship.gz.positive_range().start)
+        provisos.append(Proviso(f'the weathertight opening "{name}" is under water at rest', dry))
     return (*provisos, *covered_by_data(ship))
 
 

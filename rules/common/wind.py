@@ -1,10 +1,15 @@
 """A beam wind's heeling arm, for the rule sets that take one."""
 
+import math
+from collections.abc import Iterator
+
+import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption
 from righting.engine.errors import InputError
-from righting.engine.inputs.fields import Measure, measured, switch
+from righting.engine.inputs.fields import Measure, measured, switch, with_samples
 from righting.engine.rules import MissingInput
 from righting.engine.units import MOMENT, RATIO, SPEED, Kind, Quantity, metre, tonne
 from righting.ship_models.afloat import Afloat
@@ -64,6 +69,29 @@ class Wind:
         if factor is None:
             raise MissingInput('"wind_gradient" needs a [[profile]] in place of "windage"')
         return factor
+
+
+def uniform_wind(wind: Wind, set_id: str) -> Iterator[Assumption]:
+    if wind.wind_speed is not None and not wind.wind_gradient:
+        text = "the wind is uniform: it has no gradient with height"
+        yield Assumption(f"rule.{set_id}.wind_gradient", text)
+
+
+def with_gradient(ship: Afloat, wind: Wind) -> tuple[str, Wind] | None:
+    """Return the reading in which a uniform wind grows with height instead.
+
+    With no profile, the windage is taken as a rectangle that stands on the water.
+    """
+    if wind.wind_speed is None or wind.wind_gradient or ship.windage is None:
+        return None
+    power = 2 * _GRADIENT_POWER
+    if (factor := ship.gradient_factor(_NOMINAL_HEIGHT, power)) is None:
+        below = 0.0 if ship.buoyancy.draught is None else ship.draught.magnitude / 2
+        top = np.maximum(2 * (ship.windage[1].magnitude - below), 1e-6)
+        moment = (top / (power + 2) + below / (power + 1)) / (top / 2 + below)
+        factor = (top / _NOMINAL_HEIGHT.magnitude) ** power * moment
+    stronger = with_samples(wind, {"wind_speed": wind.wind_speed * math.sqrt(factor[0])})
+    return "a wind gradient (wind_gradient = true)", stronger
 
 
 def windage_of(ship: Afloat) -> tuple[Quantity, Quantity]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from righting.engine.assumptions import Note, warned_of
+from righting.engine.assumptions import Assumption, Note, warned_of
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.fields import Measure, measured
@@ -18,7 +18,7 @@ from righting.engine.units import MASS, Quantity, metre, plain, radian
 from righting.rules.common.criteria import lesser
 from righting.rules.common.intact import curve_ends
 from righting.rules.damage.cases import BOTH, LISTED, damages_input, only_listed
-from righting.rules.damage.criteria import heel_at_rest_within, range_from_rest
+from righting.rules.damage.criteria import heel_at_rest_within, range_from_rest, spaces_of
 from righting.rules.kinds import stages_input
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.curves.curve import Range
@@ -203,9 +203,19 @@ def residual_rules(clause: str) -> list[Rule]:
     return [each.but(clause=clause) for each in (residual_range, residual_gz, residual_area)]
 
 
+def _of_breadth(ship: Ship, inputs: LoadLine) -> Iterator[Note]:
+    taken, stated = Subdivided.of(ship, spaces_of(ship), inputs).breadth, ship.particulars.breadth
+    text = f"B is {taken:.4g} m, the hull's greatest breadth up to the summer draught"
+    if stated is None:
+        yield Assumption("particulars.breadth", text)
+    elif taken > 1.005 * stated.m_as(metre):
+        yield from warned_of("particulars.breadth", f"{text}, and not the stated {stated:.4g~C}")
+
+
 def residual_cautions(ship: Afloat, inputs: AssumedDamage, set_id: str) -> Iterator[Note]:
     if inputs.damages == LISTED:
         yield from only_listed(set_id)
     if not ship.has_openings:
-        text = "no unprotected [[opening]] is given, so none ends the range"
-        yield from warned_of("opening", text)
+        yield "no unprotected [[opening]] is given, so none ends the range"
+    if inputs.damages != LISTED and inputs.load_line_length and inputs.summer_draught:
+        yield from _of_breadth(ship.datum.ship, inputs)

@@ -109,10 +109,10 @@ def area_total(ship: Afloat, form: ContainerForm, limit: Quantity) -> Comparison
 
 
 def _scope(ship: Afloat, _: ContainerForm) -> None:
-    if ship.length < _SURELY_TOO_SHORT:
+    if ship.shortest_length < _SURELY_TOO_SHORT:
         # It stands in for the general criteria, so a ship must not pass for want of it.
         raise MissingInput(
-            f"it is for ships over 100 m, and this is {ship.length:.4g~C} long; "
+            f"it is for ships over 100 m, and this is {ship.shortest_length:.4g~C} long; "
             'name "imo-general" in its place'
         )
 
@@ -122,7 +122,7 @@ def _cautions(ship: Afloat, form: ContainerForm) -> Iterator[str]:
         yield "no hatch coamings are given, which is on the safe side if they are over B/2 wide"
     if not ship.has_openings:
         yield "with no flooding angle, area-total runs to where stability vanishes"
-    if ship.length <= _SHORTEST:
+    if ship.shortest_length <= _SHORTEST:
         yield "it is for ships over 100 m; unless the Code's L is that long, use imo-general"
 
 
@@ -145,4 +145,5 @@ IMO_CONTAINER = RuleSet(
     provisos=intact_provisos,
     cautions=_cautions,
     goes_with=("imo-weather",),
+    in_place_of=("imo-general",),
 )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from attrs import frozen
 
+from righting.engine.assumptions import Note
 from righting.engine.inputs.fields import Measure, measured
 from righting.engine.rules import ChosenLimit, RuleSet
 from righting.engine.units import LENGTH, PRESSURE, Quantity, metre, plain
@@ -12,7 +13,7 @@ from righting.rules.common import criteria
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.wind import windage_of
 from righting.rules.imo import weather
-from righting.rules.imo.general import is_code, length_caution
+from righting.rules.imo.general import RS, is_code, length_caution
 from righting.ship_models.afloat import Afloat
 
 _SINGLE_DECK_GM = Quantity(0.35, metre)
@@ -51,7 +52,7 @@ class _LeastGm(ChosenLimit):
         return f"{_SINGLE_DECK_GM:~P}, or approved_gm"
 
 
-def _cautions(ship: Afloat, inputs: Fishing) -> Iterator[str]:
+def _cautions(ship: Afloat, inputs: Fishing) -> Iterator[Note]:
     yield from length_caution(ship, inputs)
     if _LeastGm()(inputs) < _SINGLE_DECK_GM:
         yield (
@@ -63,12 +64,15 @@ def _cautions(ship: Afloat, inputs: Fishing) -> Iterator[str]:
             "the wind pressure is from the table for vessels under 45 m; the Code's L may be "
             "longer than that between perpendiculars"
         )
-    yield from weather.weather_cautions(ship, inputs)
+    yield from weather.weather_cautions(ship, inputs, "imo-fishing")
 
 
 IMO_FISHING = RuleSet(
     "imo-fishing",
-    is_code("the least GM, the lengths and the table of wind pressures in B 2.1.3 and B 2.1.4"),
+    is_code(
+        "the paragraph numbers",
+        confirmed=(f"the least GM, the lengths and the table of wind pressures, in {RS}",),
+    ),
     (
         criteria.area_30,
         criteria.area_40,
@@ -85,4 +89,5 @@ IMO_FISHING = RuleSet(
     inputs=Fishing,
     provisos=intact_provisos,
     cautions=_cautions,
+    in_place_of=("imo-general", "imo-weather"),
 )

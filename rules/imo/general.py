@@ -11,6 +11,9 @@ from righting.rules.common.intact import intact_provisos
 from righting.ship_models.afloat import Afloat
 
 _SHORTEST = Quantity(24.0, "m")
+# The rules that restate the Code's figures, in which those were confirmed.
+RS = "the Russian Register's rules, part IV (2024)"
+FRENCH = "the French order of 23 November 1987"
 
 
 def is_code(*unconfirmed: str, confirmed: tuple[str, ...] = ()) -> Source:
@@ -20,13 +23,13 @@ def is_code(*unconfirmed: str, confirmed: tuple[str, ...] = ()) -> Source:
 
 def length_caution(ship: Afloat, _: Any) -> Iterator[str]:
     with suppress(MissingInput):
-        if ship.length < _SHORTEST:
+        if ship.shortest_length < _SHORTEST:
             yield "the Code is written for ships of 24 m and over"
 
 
 IMO_GENERAL = RuleSet(
     "imo-general",
-    is_code("the paragraph numbers (the limits were read in its predecessor, A.749(18))"),
+    is_code("the paragraph numbers", confirmed=(f"the limits, in {FRENCH}",)),
     (
         criteria.area_30,
         criteria.area_40,

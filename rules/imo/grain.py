@@ -116,7 +116,8 @@ IMO_GRAIN = RuleSet(
     Source(
         "IMO International Code for the Safe Carriage of Grain in Bulk",
         "1991, resolution MSC.23(59)",
-        ("the limits were read in quotations of A 7.1", "the heeling arm's formula"),
+        ("the straight heeling arm, which was read in a secondary source",),
+        ("the limits, in the text of its predecessor, SOLAS 1974 VI/4(b)",),
     ),
     (heel, area, criteria.gm.but(limit=Quantity(0.30, "m"), clause="A 7.1.3")),
     title="Grain in bulk",

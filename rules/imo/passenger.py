@@ -12,7 +12,7 @@ from righting.engine.units import LENGTH, MASS, RATIO, SPEED, Quantity, metre
 from righting.rules.common.criteria import heel_at_most
 from righting.rules.common.departures import departures
 from righting.rules.common.intact import intact_provisos
-from righting.rules.imo.general import is_code, length_caution
+from righting.rules.imo.general import RS, is_code, length_caution
 from righting.rules.imo.weather import GRAVITY
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.curves.curve import HeelingArm
@@ -93,8 +93,8 @@ def _cautions(ship: Afloat, inputs: Passengers) -> Iterator[str]:
 IMO_PASSENGER = RuleSet(
     "imo-passenger",
     is_code(
-        "the turning moment's formula",
-        "the paragraph numbers (the limits were read in its predecessor, A.749(18))",
+        "the paragraph numbers",
+        confirmed=(f"the limits, the passengers' mass and the turning moment, in {RS}",),
     ),
     (crowding, turning),
     title="Passenger ships",

@@ -10,7 +10,7 @@ from righting.engine.units import Quantity, metre, plain, radian
 from righting.rules.common import criteria
 from righting.rules.common.criteria import THIRTY, UPRIGHT, lesser, loss_of_ship
 from righting.rules.common.intact import curve_ends, intact_provisos
-from righting.rules.imo.general import is_code, length_caution
+from righting.rules.imo.general import RS, is_code, length_caution
 from righting.ship_models.afloat import Afloat
 
 _GENERAL, _EQUIVALENT = ("A 2.2",), ("B 2.4.5.2",)
@@ -58,8 +58,8 @@ def stern_freeboard(ship: Afloat, _: Any, limit: Quantity) -> Comparison:
 IMO_OSV = RuleSet(
     "imo-osv",
     is_code(
-        "the equivalent criteria, the freeboard at the stern and the paragraph numbers (the "
-        "lengths were read in its predecessor, A.749(18))"
+        "the paragraph numbers (the lengths were read in its predecessor, A.749(18))",
+        confirmed=(f"the equivalent criteria and the freeboard at the stern, in {RS}",),
     ),
     (
         criteria.area_30_40.but(clause="A 2.2.1, B 2.4.5.2.2"),
@@ -83,4 +83,5 @@ IMO_OSV = RuleSet(
     provisos=intact_provisos,
     cautions=length_caution,
     goes_with=("imo-weather",),
+    in_place_of=("imo-general",),
 )

@@ -7,7 +7,7 @@ from righting.engine.rules import RuleSet
 from righting.engine.units import Quantity, one, plain
 from righting.rules.common import criteria
 from righting.rules.common.intact import intact_provisos
-from righting.rules.imo.general import is_code, length_caution
+from righting.rules.imo.general import RS, is_code, length_caution
 from righting.ship_models.afloat import Afloat
 
 _STIFFEST = 0.03
@@ -25,8 +25,8 @@ def _cautions(ship: Afloat, inputs: Any) -> Iterator[str]:
 IMO_TIMBER = RuleSet(
     "imo-timber",
     is_code(
-        "the limits were read in a secondary source, in the wording of A.749(18)",
-        "the paragraph numbers, and that the least GM holds throughout the voyage",
+        "the paragraph numbers",
+        confirmed=(f"the limits, and that the least GM holds on arrival too, in {RS}",),
     ),
     (
         criteria.area_40.but(limit=Quantity(0.08, "m*rad"), clause="A 3.3.2.1"),
@@ -40,4 +40,5 @@ IMO_TIMBER = RuleSet(
     provisos=intact_provisos,
     cautions=_cautions,
     goes_with=("imo-weather",),
+    in_place_of=("imo-general",),
 )

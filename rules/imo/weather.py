@@ -6,6 +6,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.comparison import Comparison
 from righting.engine.inputs.fields import Measure, measured, switch
 from righting.engine.rules import RuleSet, rule
@@ -29,7 +30,7 @@ from righting.rules.common.criteria import (
 from righting.rules.common.departures import departures
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.wind import windage_of
-from righting.rules.imo.general import is_code, length_caution
+from righting.rules.imo.general import FRENCH, RS, is_code, length_caution
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.curves.curve import Curve, HeelingArm
 from righting.ship_models.seaway.rolling import period_coefficient
@@ -102,6 +103,20 @@ def _steepness(period: Floats) -> Floats:
     return np.interp(period, *_S)
 
 
+def _height_of_g(ship: Afloat) -> Floats:
+    """KG/d − 1. The Code does not say which KG, and the corrected one gives the greater roll."""
+    return plain((ship.kg + ship.free_surface_correction) / ship.draught, one) - 1
+
+
+def greatest_roll(ship: Afloat, roll: Callable[[Afloat], Quantity]) -> Quantity:
+    """Return the roll at whichever breadth gives the most, where the breadth is in doubt."""
+    if ship.datum.loading.free_surface_moment[0] > 0:
+        text = "the roll's factor r takes KG corrected for free surface, which rolls further"
+        ship.assume("condition.free_surface_moment", text)
+    rolls = [plain(roll(each), radian) for each in ship.at_each_breadth]
+    return Quantity(np.max(rolls, axis=0), radian)
+
+
 def roll_angle(
     ship: Afloat, bilges: Bilges, period: Floats, steepness: Callable[[Floats], Floats] = _steepness
 ) -> Quantity:
@@ -110,7 +125,7 @@ def roll_angle(
     k = _SHARP_BILGE if bilges.sharp_bilge else np.interp(keels, *_K)
     x1 = np.interp(plain(ship.breadth / ship.draught, one), *_X1)
     x2 = np.interp(ship.block_coefficient, *_X2)
-    r = 0.73 + 0.6 * (plain(ship.kg / ship.draught, one) - 1)
+    r = 0.73 + 0.6 * _height_of_g(ship)
     return Quantity(109 * k * x1 * x2 * np.sqrt(np.maximum(r, 0) * steepness(period)), degree)
 
 
@@ -136,7 +151,7 @@ def validity_of_roll(ship: Afloat, period: Floats | None = None) -> Iterator[str
     """The tables rest on ships within these ranges (2.3.5). `period` is for the Code's own s."""
     figures = {
         "B/d": (plain(ship.breadth / ship.draught, one), -np.inf, 3.5),
-        "KG/d − 1": (plain(ship.kg / ship.draught, one) - 1, -0.3, 0.5),
+        "KG/d − 1": (_height_of_g(ship), -0.3, 0.5),
     }
     if period is not None:
         figures["the roll period"] = period, -np.inf, 20
@@ -149,7 +164,7 @@ def validity_of_roll(ship: Afloat, period: Floats | None = None) -> Iterator[str
 def _roll(ship: Afloat, weather: Weather) -> Quantity:
     if weather.roll_angle is not None:
         return weather.roll_angle
-    return roll_angle(ship, weather, natural_period(ship))
+    return greatest_roll(ship, lambda each: roll_angle(each, weather, natural_period(each)))
 
 
 def _area_figures(ship: Afloat, weather: Weather) -> dict[str, Quantity]:
@@ -157,8 +172,8 @@ def _area_figures(ship: Afloat, weather: Weather) -> dict[str, Quantity]:
         return {"roll_angle": weather.roll_angle.to(radian)}
     # The long period that keeps the margin continuous through GM = 0 is not the ship's.
     period = np.where(ship.gm.magnitude > 0, natural_period(ship), np.nan)
-    roll = roll_angle(ship, weather, period)
-    return {"roll_angle": roll.to(radian), "roll_period": Quantity(period, "s")}
+    roll = np.where(np.isnan(period), np.nan, _roll(ship, weather).magnitude)
+    return {"roll_angle": Quantity(roll, radian), "roll_period": Quantity(period, "s")}
 
 
 @rule(
@@ -192,12 +207,12 @@ def heel(ship: Afloat, weather: Weather, limit: Quantity) -> Comparison:
 def area(ship: Afloat, weather: Weather, limit: Quantity) -> Comparison:
     """The roll is from the steady wind's heel, but both areas are against the gust's arm.
 
-    The roll formula takes the solid KG, and GM corrected for free surface.
+    The roll formula takes both KG and GM corrected for free surface.
     """
     return rolled_into_gust(ship, weather, _roll(ship, weather), limit)
 
 
-def weather_cautions(ship: Afloat, weather: Weather) -> Iterator[str]:
+def weather_cautions(ship: Afloat, weather: Weather, set_id: str) -> Iterator[Note]:
     yield from departures(weather, "wind_pressure")
     if weather.ignore_deck_edge:
         yield "the limit of 80% of the deck-edge angle is left out"
@@ -205,18 +220,20 @@ def weather_cautions(ship: Afloat, weather: Weather) -> Iterator[str]:
         yield "the roll to windward is the one given, not the formula's"
     else:
         yield from validity_of_roll(ship, natural_period(ship))
+        if not (weather.keel_area.magnitude or weather.sharp_bilge):
+            yield Assumption(f"rule.{set_id}.keel_area", "no bilge keels damp the roll")
 
 
-def _cautions(ship: Afloat, weather: Weather) -> Iterator[str]:
+def _cautions(ship: Afloat, weather: Weather) -> Iterator[Note]:
     yield from length_caution(ship, weather)
-    yield from weather_cautions(ship, weather)
+    yield from weather_cautions(ship, weather, "imo-weather")
 
 
 IMO_WEATHER = RuleSet(
     "imo-weather",
     is_code(
-        "its formulas and tables were read in secondary sources and in 46 CFR 28.575",
-        "the paragraph numbers and the range of validity",
+        "the paragraph numbers, and the limit of B/d for the roll formula",
+        confirmed=(f"the arms, limits, roll formula and tables, in {RS} and {FRENCH}",),
     ),
     (heel, area),
     title="Severe wind and rolling",

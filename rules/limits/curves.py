@@ -12,7 +12,7 @@ from righting.engine.units import Quantity, metre, tonne
 from righting.engine.verdict import Status, worst
 from righting.engine.work import tracked
 from righting.rules.checking.assessment import assess_each, assess_together
-from righting.rules.checking.basis import Basis, basis_of, settings_for
+from righting.rules.checking.basis import Basis, assumed_basis, basis_of, settings_for
 from righting.rules.checking.case import every_rule_set
 from righting.rules.checking.cautions import cautions_of
 from righting.rules.checking.inspection import Inspection
@@ -110,7 +110,7 @@ def limits(
         curves=tuple(curves),
         trim=Quantity(rows[0]["trim"], metre) if rows else None,
         warnings=warnings_in(warnings),
-        assumptions=assumptions_in(warnings),
+        assumptions=assumptions_in([*assumed_basis(ship, settings, target_beta), *warnings]),
         **basis_of(ship, settings, target_beta),
     )
 

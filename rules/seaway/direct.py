@@ -86,7 +86,7 @@ def _damping(ship: Afloat) -> None:
 
 def may_surf_ride(ship: Afloat, speed: float) -> bool:
     """By Level 1."""
-    length = ship.datum.dimensions.length
+    length = ship.datum.dimensions.shortest_length
     return length < 200 and speed > 0.3 * math.sqrt(G * length)
 
 

@@ -13,7 +13,13 @@ from righting.engine.rules import RuleSet, Source, rule
 from righting.engine.units import RATIO, Quantity, metre, radian
 from righting.rules.common.criteria import if_it_stays_up, reserve_is_cut_short, under_load
 from righting.rules.common.intact import curve_ends, intact_provisos
-from righting.rules.common.wind import ABOUT_COSINE_POWER, COSINE_POWER, Wind
+from righting.rules.common.wind import (
+    ABOUT_COSINE_POWER,
+    COSINE_POWER,
+    Wind,
+    uniform_wind,
+    with_gradient,
+)
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.curves.curve import Curve, HeelingArm
 
@@ -105,6 +111,8 @@ SHAMA = RuleSet(
     applies_to="Any ship. It is a paper, not a regulation.",
     inputs=SuddenMoment,
     provisos=intact_provisos,
+    cautions=lambda _, moment: uniform_wind(moment, "shama"),
+    other_reading=with_gradient,
 )
 
 

@@ -15,8 +15,8 @@ Constant = TypeVar("Constant")
 printed: Callable[[str], Quantity] = cache(Quantity)
 
 
-def cfr(section: str, *unconfirmed: str) -> Source:
-    return Source(f"46 CFR {section}", "as amended to February 2023", unconfirmed)
+def cfr(section: str, *unconfirmed: str, confirmed: tuple[str, ...] = ()) -> Source:
+    return Source(f"46 CFR {section}", "as amended to February 2023", unconfirmed, confirmed)
 
 
 # Without slots, so that a set's inputs can have a second base.

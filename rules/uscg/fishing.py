@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.comparison import Comparison
 from righting.engine.inputs.fields import switch
 from righting.engine.rules import NotApplicable, Rule, RuleSet
@@ -13,7 +14,7 @@ from righting.rules.common import criteria
 from righting.rules.common.intact import intact_provisos
 from righting.rules.uscg.cfr import Constants, Paired, cfr
 from righting.rules.uscg.righting_energy import positive_range, usable_peak
-from righting.rules.uscg.unusual_form import PARAGRAPH_C
+from righting.rules.uscg.unusual_form import PARAGRAPH_C, early_max
 from righting.ship_models.afloat import SIDES, Afloat
 
 FISHING_VESSELS = "Commercial fishing vessels of 24 m (79 ft) and over that need no load line."
@@ -61,17 +62,15 @@ def length_caution(ship: Afloat, inputs: Constants) -> Iterator[str]:
         yield f"the stability rules of Part 28 are written for vessels of {_SHORTEST} and over"
 
 
-def _cautions(ship: Afloat, fishing: Fishing) -> Iterator[str]:
+def _cautions(ship: Afloat, fishing: Fishing) -> Iterator[Note]:
     if fishing.hatch_provisions:
         yield "(b) holds only if the condition has the hatches' spaces flooded to the worst level"
     verdicts = (judge(each.compare(ship, fishing), len(SIDES)) for each in _PARAGRAPH_A)
     if (usable_peak(ship) > criteria.THIRTY).any() and any(
         verdict.status is not Status.PASS for verdict in verdicts
     ):
-        yield (
-            "(c) is taken as open though GZ peaks beyond 30°: §28.570(c) cites §170.173(c), and "
-            "not §170.173(a), which would close it"
-        )
+        text = "(c) is closed since GZ peaks beyond 30°, as §170.173(a) has it, though §28.570(c) "
+        yield Assumption("rules", text + "cites §170.173(c) alone")
     yield from length_caution(ship, fishing)
 
 
@@ -87,6 +86,7 @@ USCG_FISHING = RuleSet(
             alternatives=("(b)",),
         ),
         *map(_in_c, PARAGRAPH_C),
+        early_max.but(clause="28.570(c), by 170.173(a)", alternatives=("(c)",)),
         _RANGE_50.but(name="c-range", clause="28.570(c)", alternatives=("(c)",)),
     ),
     title="Fishing vessels: intact righting energy",
@@ -95,4 +95,5 @@ USCG_FISHING = RuleSet(
     provisos=intact_provisos,
     cautions=_cautions,
     goes_with=("uscg-fishing-wind",),
+    in_place_of=("uscg-tug",),
 )

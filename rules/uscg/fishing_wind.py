@@ -6,14 +6,17 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Note, warned_of
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.rules import RuleSet, rule
-from righting.engine.units import GRAVITY, Quantity, metre, plain, radian
+from righting.engine.units import GRAVITY, Quantity, metre, plain
 from righting.rules.common.criteria import heel_at_most
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.wind import windage_of
+from righting.rules.imo.general import FRENCH
 from righting.rules.imo.weather import (
     Bilges,
+    greatest_roll,
     gust_energies,
     natural_period,
     roll_angle,
@@ -78,7 +81,7 @@ def _period(ship: Afloat, wind: SevereWind) -> Floats:
 
 
 def _roll(ship: Afloat, wind: SevereWind) -> Quantity:
-    return roll_angle(ship, wind, _period(ship, wind)).to(radian)
+    return greatest_roll(ship, lambda each: roll_angle(each, wind, _period(each, wind)))
 
 
 @rule(
@@ -119,10 +122,13 @@ def area(ship: Afloat, wind: SevereWind, limit: Quantity) -> Comparison:
     return _if_windage_is_dry(gust_energies(ship, residual, windward, limit), ship)
 
 
-def _cautions(ship: Afloat, wind: SevereWind) -> Iterator[str]:
+def _cautions(ship: Afloat, wind: SevereWind) -> Iterator[Note]:
     yield from wind.cautions()
     if ship.windage is not None and ship.datum.exposure is None:
-        yield "the windage is one element, which can understate the moment; a [[profile]] is summed"
+        text = (
+            "the windage is one element, which can understate the moment; a [[profile]] is summed"
+        )
+        yield from warned_of("profile", text)
     yield from length_caution(ship, wind)
     yield from validity_of_roll(ship, _period(ship, wind))
 
@@ -132,8 +138,8 @@ USCG_FISHING_WIND = RuleSet(
     cfr(
         "28.575",
         "the figure that shows the arm and the areas, which is a picture in the text that was read",
-        "Cb 0.93 in the table of Y is read as 0.65, and B/D in the metric C as B/d",
         "the English 0.124 and the metric 0.127 are used as printed, though one seems a misprint",
+        confirmed=(f"that Cb 0.93 in the table of Y is 0.65, and B/D in C is B/d, in {FRENCH}",),
     ),
     (heel, area),
     title="Fishing vessels: severe wind and roll",

@@ -80,4 +80,5 @@ USCG_OSV = RuleSet(
     provisos=intact_provisos,
     cautions=_cautions,
     goes_with=("uscg-weather",),
+    in_place_of=("uscg-tug",),
 )

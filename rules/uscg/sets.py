@@ -4,7 +4,7 @@ from righting.rules.uscg.fishing import USCG_FISHING
 from righting.rules.uscg.fishing_wind import USCG_FISHING_WIND
 from righting.rules.uscg.osv import USCG_OSV
 from righting.rules.uscg.passenger import USCG_PASSENGER
-from righting.rules.uscg.towline import USCG_TOWLINE
+from righting.rules.uscg.towline import USCG_TOWLINE, USCG_TUG
 from righting.rules.uscg.unusual_form import USCG_UNUSUAL_FORM
 from righting.rules.uscg.weather import USCG_WEATHER
 
@@ -13,6 +13,7 @@ SETS = (
     USCG_UNUSUAL_FORM,
     USCG_PASSENGER,
     USCG_TOWLINE,
+    USCG_TUG,
     USCG_FISHING,
     USCG_FISHING_WIND,
     USCG_OSV,

@@ -1,4 +1,4 @@
-"""§173.095, the towline pull criterion."""
+"""§173.095, the towline pull criterion, and §174.145, the intact stability of tugs."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,7 @@ from attrs import frozen
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.rules import RuleSet, rule
 from righting.engine.units import Quantity, metre, plain
+from righting.rules.common import criteria
 from righting.rules.common.criteria import (
     FORTY,
     gm_at_least,
@@ -17,6 +18,7 @@ from righting.rules.common.criteria import (
 )
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.towline import ENGLISH_PULL, PullConstant, Towline
+from righting.rules.uscg import righting_energy
 from righting.rules.uscg.cfr import Constants, Paired, cfr
 from righting.rules.uscg.righting_energy import up_to_the_peak
 from righting.ship_models.afloat import Afloat
@@ -92,7 +94,7 @@ def area(ship: Afloat, towing: Towing, limit: Quantity) -> Comparison:
     return if_it_stays_up(up_to_the_peak(ship, up_to, FORTY), ship, residual, "towline")
 
 
-def _cautions(ship: Afloat, _: Towing) -> Iterator[str]:
+def _cautions(ship: Afloat, _: Constants) -> Iterator[str]:
     if ship.has_openings:
         yield "the flooding angle must count every opening that does not close watertight by itself"
 
@@ -106,5 +108,22 @@ USCG_TOWLINE = RuleSet(
     inputs=Towing,
     provisos=intact_provisos,
     cautions=_cautions,
-    goes_with=("uscg-weather",),
+    goes_with=("uscg-weather", "uscg-tug"),
+)
+
+USCG_TUG = RuleSet(
+    "uscg-tug",
+    cfr("174.145"),
+    (
+        righting_energy.area.but(clause="174.145(b)", limit=Paired("5.15 m·deg", "16.9 ft·deg")),
+        criteria.area_30_40.but(clause="174.145(c)", limit=Paired("1.72 m·deg", "5.6 ft·deg")),
+        criteria.angle_of_max.but(clause="174.145(d)"),
+        righting_energy.positive_range.but(clause="174.145(e)", limit=Quantity(60.0, "deg")),
+    ),
+    title="Tugs and towboats",
+    applies_to="Tugs and towboats, in every condition.",
+    inputs=Constants,
+    provisos=intact_provisos,
+    cautions=_cautions,
+    goes_with=("uscg-weather", "uscg-towline"),
 )

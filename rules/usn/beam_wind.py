@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
+from righting.engine.assumptions import Note
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError
 from righting.engine.inputs.fields import Measure, chosen, measured, switch
@@ -18,7 +19,7 @@ from righting.rules.common.criteria import (
 )
 from righting.rules.common.departures import departure, departures
 from righting.rules.common.intact import intact_provisos
-from righting.rules.common.wind import Wind
+from righting.rules.common.wind import Wind, uniform_wind, with_gradient
 from righting.rules.usn.data_sheet import arm_within, dds_079_1
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.curves.curve import HeelingArm
@@ -123,7 +124,8 @@ def area_ratio(ship: Afloat, wind: BeamWind) -> Comparison:
     )
 
 
-def _cautions(_: Afloat, wind: BeamWind) -> Iterator[str]:
+def wind_cautions(_: Afloat, wind: BeamWind, set_id: str = "usn-wind") -> Iterator[Note]:
+    yield from uniform_wind(wind, set_id)
     if wind.wind_gradient:
         yield "the wind gradient is a 1/7 power law, not confirmed against the Navy's own curve"
     if wind.service is not None and wind.wind_speed is not None:
@@ -144,5 +146,6 @@ USN_WIND = RuleSet(
     applies_to="Naval surface ships, in every loading condition.",
     inputs=BeamWind,
     provisos=intact_provisos,
-    cautions=_cautions,
+    cautions=wind_cautions,
+    other_reading=with_gradient,
 )

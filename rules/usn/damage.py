@@ -16,7 +16,7 @@ from righting.rules.common.criteria import (
     under_load,
 )
 from righting.rules.common.departures import departures
-from righting.rules.common.wind import Wind
+from righting.rules.common.wind import Wind, uniform_wind, with_gradient
 from righting.rules.damage.cases import (
     BOTH,
     LISTED,
@@ -152,6 +152,7 @@ def _cautions(ship: Afloat, inputs: AfterDamage) -> Iterator[Note]:
     yield from departures(
         inputs, "wind_coefficient", "cosine_power", "greatest_heel", "area_factor"
     )
+    yield from uniform_wind(inputs, "usn-damage")
     if _choice(ship.datum.ship, inputs) == LISTED:
         yield from only_listed("usn-damage")
     yield from own_permeabilities(spaces_of(ship.datum.ship).each)
@@ -172,5 +173,6 @@ USN_DAMAGE = DamageRules(
     inputs=AfterDamage,
     provisos=damage_provisos,
     cautions=_cautions,
+    other_reading=with_gradient,
     damages=_damages,
 )

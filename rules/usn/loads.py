@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption, warned_of
 from righting.engine.inputs.fields import Measure, measured, switch
 from righting.engine.rules import ChosenLimit, Rule, RuleSet, needed
 from righting.engine.units import GRAVITY, LENGTH, MASS, SPEED, Quantity, metre
@@ -93,7 +94,8 @@ USN_LIFTING = _hazard(
     "the heeling arm",
     applies_to="Ships that lift heavy weights over the side. The arm is W a cos θ / Δ.",
     inputs=Lift,
-    cautions=lambda ship, lift: (
+    cautions=lambda ship, lift: warned_of(
+        "condition.item",
         "the condition's displacement and KG are taken to include the load, at the boom's head",
     ),
 )
@@ -104,6 +106,7 @@ USN_CROWDING = _hazard(
     "the heeling arm",
     applies_to="Ships that carry many people. The arm is W a cos θ / Δ.",
     inputs=Crowd,
+    cautions=lambda ship, crowd: [Assumption("condition.item", "the weights include the crowd")],
 )
 USN_TURNING = _hazard(
     "usn-turning",

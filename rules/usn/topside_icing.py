@@ -1,6 +1,7 @@
 """The beam wind on a ship with ice on its topsides."""
 
 import math
+from functools import partial
 
 import attrs
 
@@ -9,7 +10,7 @@ from righting.engine.rules import NotApplicable
 from righting.engine.units import SPEED, Quantity
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.margins import margins_of
-from righting.rules.usn.beam_wind import USN_WIND, BeamWind, area_ratio, arm_ratio
+from righting.rules.usn.beam_wind import USN_WIND, BeamWind, area_ratio, arm_ratio, wind_cautions
 from righting.ship_models.afloat import Afloat
 
 # Far beyond any wind, in knots. A ship that would stand more is credited with this.
@@ -56,4 +57,5 @@ USN_ICING = attrs.evolve(
     applies_to="Conditions that have icing. The wind is the owner's to specify, and is often "
     "70 kn. The highest wind at which both rules hold is reported too.",
     scope=_scope,
+    cautions=partial(wind_cautions, set_id="usn-icing"),
 )

@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 
+from righting.engine.assumptions import Assumption
 from righting.engine.inputs.document import Section, read_document
 from righting.engine.inputs.fields import measures
 from righting.engine.inputs.quantities import DefaultUnits, as_kind, parse_unit
@@ -35,6 +36,7 @@ from righting.ship_models.weights.icing import Icing
 from righting.ship_models.weights.item import uncertain_figures
 
 FORMAT = 1
+_SEA_WATER = "the ship floats in sea water of 1.025 t/m³"
 
 _TOP = (
     *("format", "name", "rules", "units", "particulars", "hull", "booklet", "condition"),
@@ -59,6 +61,8 @@ def read_ship(
     top.allow_only(_TOP)
     top = attrs.evolve(top, units=read_units(top.section("units")))
     particulars = top.section("particulars").record(Particulars)
+    if "water_density" not in top.section("particulars") and ("hull" in top or "booklet" in top):
+        top.assumptions.append(Assumption("particulars.water_density", _SEA_WATER))
     rule_inputs = reader.inputs(top, (*rules, *itertools.chain(*more_rules)))
     own_inputs = [reader.inputs(top, (), each) for each in top.sections("condition")]
     uncertainty = None

@@ -63,7 +63,11 @@ class OnWaves:
         rolling = Rolling.of(Afloat(loading, ship.buoyancy, ship.datum), stiffest)
         stiffness, damping = G / rolling.gyradius**2, rolling.damping
         terms = levers, self.wave_step, HEEL_STEP, stiffness
-        number, start, found = 2 * math.pi / ship.datum.dimensions.length, self._disturbed(gm), []
+        number, start, found = (
+            2 * math.pi / ship.datum.dimensions.shortest_length,
+            self._disturbed(gm),
+            [],
+        )
         for speed in speeds.tolist():
             linear = 4 * math.pi / rolling.period * (damping.linear + damping.lift * abs(speed))
             equation = kernel.Equation(

@@ -68,7 +68,7 @@ def _upright(ship: Afloat, least_gm: Quantity) -> Comparison:
     """Whether G is near enough to the centreline. A loll is a want of GM, which fails."""
     gm = np.maximum(ship.gm.magnitude, least_gm.magnitude)
     greatest = np.maximum(gm * np.tan(np.radians(_MOST_LIST)), _NO_LEVER)
-    return at_most(-ship.gz.at(Quantity(0.0, radian)), Quantity(greatest, metre))
+    return at_least(ship.gz.at(Quantity(0.0, radian)), Quantity(-greatest, metre))
 
 
 def _near_a_trim(regulation: Regulation, ship: Afloat) -> Comparison:

@@ -45,7 +45,9 @@ def gm(ship: Afloat, inputs: waterlines.Draughts) -> Comparison:
     """δGM1 = (IT(dH) − IT(dL)) / 2∇, where IT(dH) is no less than that of any lower waterline."""
     planes, size = waterplanes_of(ship), ship.datum.dimensions
     low = waterlines.trough(ship, inputs, _STEEPNESS)
-    high = np.minimum(plain(ship.draught, metre) + size.length * _STEEPNESS / 2, size.depth)
+    high = np.minimum(
+        plain(ship.draught, metre) + size.shortest_length * _STEEPNESS / 2, size.depth
+    )
     gain = planes.at(np.maximum.accumulate(planes.inertias), high) - planes.at(planes.inertias, low)
     variation = Quantity(gain / (2 * waterlines.volume(ship)), metre)
     comparison = gm_at_least(ship, variation / damped_variation(ship))

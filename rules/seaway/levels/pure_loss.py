@@ -80,7 +80,7 @@ def _vanishing(ship: Afloat, gms: Floats, angle: float) -> Floats:
 
 def _heeling(ship: Afloat, gms: Floats, angle: float) -> Floats:
     (waves, levers), size, found = ship.derive(_waves, None), ship.datum.dimensions, []
-    arms = 8 * waves.floated / size.length * size.draught * froude_number(ship) ** 2
+    arms = 8 * waves.floated / size.shortest_length * size.draught * froude_number(ship) ** 2
     by_row = np.tile(arms.repeat(len(levers) // len(arms)), len(SIDES))
     for each in gms:
         left = on_waves(ship).curves(levers, each) - HeelingArm(Quantity(by_row, metre), 0)

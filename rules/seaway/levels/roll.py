@@ -38,7 +38,7 @@ def damped_variation(ship: Afloat) -> float:
 def _damped_variation(ship: Afloat, _: None) -> float:
     if ship.datum.seaway.sharp_bilge:
         return _SHARP_BILGE
-    keels = float(plain(100 * keel_area(ship) / (ship.length * ship.breadth), one))
+    keels = float(plain(100 * keel_area(ship) / (ship.shortest_length * ship.breadth), one))
     # A lighter condition's is less than that at full load, and so is on the safe side, as is none.
     fullness = midship_coefficient(ship) or 0.0
     return 0.17 + float(np.interp(fullness, *_PER_KEEL)) * min(keels, 4)

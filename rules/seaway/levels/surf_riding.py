@@ -21,7 +21,7 @@ from righting.ship_models.afloat import Afloat
     **at_level(1, "length"),
 )
 def length(ship: Afloat, _: Any, limit: Quantity) -> Comparison:
-    return at_least(ship.length, limit)
+    return at_least(ship.shortest_length, limit)
 
 
 @rule(

@@ -36,7 +36,9 @@ def trough(ship: Afloat, inputs: Draughts, steepness: float) -> Floats:
     """dL."""
     draught = plain(ship.draught, metre)
     full = draught if inputs.summer_draught is None else plain(inputs.summer_draught, metre)
-    return draught - np.clip(draught - full / 4, 0, ship.datum.dimensions.length * steepness / 2)
+    return draught - np.clip(
+        draught - full / 4, 0, ship.datum.dimensions.shortest_length * steepness / 2
+    )
 
 
 def within(comparison: Comparison, planes: Waterplanes, low: Floats, high: Floats) -> Comparison:

@@ -1,11 +1,12 @@
 """Reading the `[[condition]]` tables of a ship file."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 import numpy as np
 
+from righting.engine.assumptions import Assumption
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.document import Section
 from righting.engine.inputs.fields import Measure, measures
@@ -89,9 +90,24 @@ def _read_condition(section: Section, ship: Ship, lightship: Item | None) -> Con
         windage=section.section("windage").record(Windage) if "windage" in section else None,
         gz=_read_own_curve(section) if "gz" in section else None,
         items=items,
+        assumptions=() if items else tuple(_left_out_of_totals(section)),
         empty_tanks=section.flag("empty_tanks"),
         profile=read_outlines(section, _envelope(ship)),
     )
+
+
+def _left_out_of_totals(section: Section) -> Iterator[Assumption]:
+    if "gz" in section:
+        text = "a GZ table is taken to allow for any list and free surface that are not stated"
+        yield Assumption("condition.free_surface_moment", text)
+        return
+    if "tcg" not in section:
+        yield Assumption("condition.tcg", "G is on the centreline")
+    if "free_surface_moment" not in section:
+        yield Assumption("condition.free_surface_moment", "no tank is slack, or KG allows for it")
+    else:
+        text = "free surface lowers GZ by its moment × sin θ; tanks would give the true shift"
+        yield Assumption("condition.tanks", text)
 
 
 def _read_items(section: Section, ship: Ship, lightship: Item | None) -> tuple[Item, ...]:

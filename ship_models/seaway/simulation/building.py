@@ -126,7 +126,7 @@ def place_of(ship: Afloat) -> Place:
         raise MissingInput('add "place = { x, z }" to [seaway], the highest at which people are')
     size = ship.datum.dimensions
     deck = size.depth if size.particulars.depth or size.hull else size.draught
-    if (z := place.z.m_as(metre)) < 0.9 * deck or not -0.2 < place.x / ship.length < 1.2:
+    if (z := place.z.m_as(metre)) < 0.9 * deck or not -0.2 < place.x / ship.shortest_length < 1.2:
         raise MissingInput(
             f'the "place" at x = {place.x.m_as(metre):.4g} m, z = {z:.4g} m is not on or above the '
             "deck; give the highest at which people are, from the aft perpendicular and baseline"
@@ -140,7 +140,7 @@ def place_factors(ship: Afloat) -> tuple[float, Floats]:
     The axis is midway between the waterline and G.
     """
     place = place_of(ship)
-    along = float(place.x / ship.length)
+    along = float(place.x / ship.shortest_length)
     factor = 1.125 - 0.625 * along if along < 0.2 else 0.527 + 0.727 * along if along > 0.65 else 1
     return factor, plain(place.z - (ship.kg + ship.draught) / 2, metre)
 
