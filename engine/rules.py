@@ -82,6 +82,8 @@ class Rule:
     """Further values that explain the result. They are not computed for samples."""
     if_unmet: str | None = None
     """What it means to fail, where no proviso says why."""
+    if_met: str | None = None
+    """What a pass must say of itself."""
     is_simulated: bool = False
     """Whether it needs a fuller model of its subject than rules are tried out on."""
     is_sampled: bool = True
@@ -149,6 +151,8 @@ class RuleSet:
     assumptions that the set makes about the subject."""
     goes_with: tuple[str, ...] = ()
     """The ids of the sets that its regulation asks for as well."""
+    conventions: tuple[str, ...] = ()
+    """The names of the ways in which its regulation wants the subject to be modelled."""
     in_place_of: tuple[str, ...] = ()
     """The ids of the sets that a ship which meets this one need not meet."""
     other_reading: Callable[[Any, Any], tuple[str, Any] | None] = lambda subject, inputs: None

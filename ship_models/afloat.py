@@ -143,7 +143,7 @@ class Afloat:
 
     @property
     def length(self) -> Quantity:
-        """Between perpendiculars. Like the other dimensions, it is one value for the whole batch."""
+        """Between perpendiculars. Like the other dimensions, it is one value for the batch."""
         return Quantity(self.datum.dimensions.length, metre)
 
     @property

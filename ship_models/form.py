@@ -1,6 +1,6 @@
 """What a hull, a booklet and a GZ table have in common."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Protocol
 
 from attrs import field, frozen
@@ -53,6 +53,8 @@ class Buoyancy:
     """Its least height above the water, by loading and heel."""
     coverage: Mapping[str, Floats] = field(factory=dict)
     """For each edge of the data, by what happens beyond it: a margin that is negative there."""
+    assumptions: Callable[[], Iterable[Assumption]] = tuple
+    """Finds what stands in for data that some of these loadings need and the tables lack."""
 
 
 Lookup = Callable[[Loading], Buoyancy]

@@ -6,6 +6,7 @@ from typing import Any
 
 import attrs
 
+from righting.engine.assumptions import Assumption
 from righting.engine.verdict import Status
 from righting.reports.documents.blocks import (
     Block,
@@ -67,13 +68,16 @@ def assumptions_chapter(ship: Ship, result: CheckResult) -> Iterator[Block]:
 
 
 def _assumptions(ship: Ship, result: CheckResult) -> Iterator[Block]:
-    target = "is assumed" if result.target_is_assumed else "was given"
-    yield Paragraph(f"The target β of {result.target_beta:g} {target}.")
-    if result.uncertainty_is_assumed:
-        yield Paragraph(
-            "The spreads are assumed: they are engineering judgement, not this ship's data."
-        )
-    else:
+    places: dict[Assumption, list[str]] = {each: [] for each in result.assumptions}
+    for condition in result.conditions:
+        for each in condition.assumptions:
+            places.setdefault(each, []).append(condition.name)
+    rows = ([e.text, _where(names) or "The whole ship", e.key] for e, names in places.items())
+    if places:
+        yield Table(["Assumed", "Where", "Key that settles it"], rows)
+    if not result.target_is_assumed:
+        yield Paragraph(f"The target β of {result.target_beta:g} was given.")
+    if not result.uncertainty_is_assumed:
         yield Paragraph(
             "The spreads are the ship file's. What it does not name is taken as certain."
         )

@@ -31,7 +31,7 @@ from righting.rules.checking.sketches import sketches
 from righting.ship_models.condition import Condition
 from righting.ship_models.ship import Ship
 
-_WEIGHTS = ("Item", "Mass", "LCG", "TCG", "VCG", "Free-surface moment", "Filling")
+_WEIGHTS = ("Item", "Mass", "LCG", "TCG", "VCG", "Free-surface moment", "Filling", "Surface")
 _VARIABLES = (
     "Variable",
     "Distribution",
@@ -80,6 +80,7 @@ def _loading(given: Condition, found: ConditionResult) -> Table:
         [
             *row(e.name, e.mass, (e.lcg, e.tcg, e.vcg), e.free_surface_moment),
             Number(e.filling, 0, style="%"),
+            e.free_surface.replace("-", " ").replace(" percent", "%") if e.free_surface else "",
         ]
         for e in found.items
     ]
@@ -87,7 +88,7 @@ def _loading(given: Condition, found: ConditionResult) -> Table:
     total = row(
         "Total" if rows else "As stated", found.displacement, centre, given.free_surface_moment
     )
-    return Table(_WEIGHTS if rows else _WEIGHTS[:-1], [*rows, total], has_total=bool(rows))
+    return Table(_WEIGHTS if rows else _WEIGHTS[:-2], [*rows, total], has_total=bool(rows))
 
 
 def _position(found: ConditionResult) -> Facts:

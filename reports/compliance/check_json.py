@@ -68,7 +68,8 @@ def _damage(damage: DamageResult) -> dict[str, Any]:
 
 
 def _item(item: Item) -> dict[str, Any]:
-    return {"name": item.name, **item.figures, "filling": item.filling}
+    found = {"name": item.name, **item.figures, "filling": item.filling}
+    return found | {"free_surface": item.free_surface}
 
 
 def rule_as_json(rule: RuleResult) -> dict[str, Any]:

@@ -24,8 +24,8 @@ def results_at_sea(inspection: Inspection, target_beta: float) -> Iterator[RuleR
             if isinstance(outcome, Comparison):
                 figures = rule.figures(ship, inputs) if rule.figures else {}
                 found = attrs.evolve(found, figures=figures)
-                # With a reason, the ship fails in calm water already.
-                if not verdict.reason:
+                # With an unmet proviso, the ship fails in calm water already.
+                if verdict.unmet is None and verdict.status is not Status.NOT_EVALUATED:
                     at_sea = over_exposure(long_term(ship).rate, ship.datum.seaway, target_beta)
                     found = attrs.evolve(found, reliability=at_sea)
             yield found

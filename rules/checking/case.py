@@ -1,6 +1,6 @@
 """One loading condition under a ship's rule sets, ready to be evaluated on any inputs."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError, located, unknown
 from righting.engine.inputs.fields import measures, with_samples
@@ -36,6 +37,8 @@ from righting.ship_models.weights.spread import ranges_of
 
 # Every rule feels these.
 _OF_THE_CURVE = ("kg", "displacement", "gz_factor")
+# In standard deviations: how far out the samples lie that a verdict rests on.
+_SAMPLED = 4.0
 _WITHOUT_FIGURES = {
     MissingInput: NoComparison.SHORT_OF_DATA,
     NotApplicable: NoComparison.NO_VERDICT,
@@ -218,6 +221,15 @@ class Case:
         return self.flotation.surrogate(centre, ranges)
 
     @property
+    def assumptions_of_samples(self) -> Iterable[Assumption]:
+        """What stands in for a booklet's tables where the uncertain inputs carry the ship."""
+        if self.floated.ship.hull or not (count := len(self.joint.variables)):
+            return ()
+        samples = self.joint.values(_SAMPLED * np.vstack([np.eye(count), -np.eye(count)]))
+        samples = dict(self.random.with_loads_aboard({**self.random.biased, **samples}))
+        return self.flotation.buoyancy(self.floated.loading(samples, 2 * count)).assumptions()
+
+    @property
     def kg(self) -> float:
         """For a GZ table with no KG of its own it is zero, and others are measured from it."""
         return float(plain(self.floated.values["kg"], metre))
@@ -284,7 +296,7 @@ def without_variables(cases: Sequence[Case], names: Collection[str]) -> list[Cas
 def judge_outcome(rule: Rule, outcome: Outcome, variants: int) -> Verdict:
     if isinstance(outcome, Comparison):
         verdict = judge(outcome, variants, rule.unit)
-        is_bare = verdict.status is Status.FAIL and not verdict.reason
-        return attrs.evolve(verdict, reason=rule.if_unmet) if is_bare else verdict
+        meanings = {Status.FAIL: rule.if_unmet, Status.PASS: rule.if_met}
+        return attrs.evolve(verdict, reason=verdict.reason or meanings.get(verdict.status))
     status = Status.NOT_APPLICABLE if isinstance(outcome, NotApplicable) else Status.NOT_EVALUATED
     return Verdict(status, str(outcome))

@@ -16,6 +16,14 @@ from righting.rules.checking.inspection import Inspection
 from righting.rules.kinds import DamageRules, ShipRules
 from righting.ship_models.condition import Condition
 from righting.ship_models.ship import Ship
+from righting.ship_models.weights.free_surface import (
+    CONSUMABLES,
+    GREATEST_IF_SLACK,
+    FreeSurface,
+    TankKind,
+    rule_of_kind,
+)
+from righting.ship_models.weights.item import Item
 
 # What rounding a displacement may add to a draught, in metres.
 _DRAUGHT_ROUNDING = 0.005
@@ -43,6 +51,7 @@ def _of_condition(inspection: Inspection, condition: Condition) -> tuple[list[No
     return _of_rules(inspection, condition), [
         *(*condition.remarks, *condition.assumptions),
         *(*case.flotation.warnings, *case.flotation.assumptions, *case.random.notes),
+        *case.assumptions_of_samples,
         *_of_waterline(case, condition),
         *_of_other_readings(inspection),
     ]
@@ -62,7 +71,7 @@ def _of_waterline(case: Case, condition: Condition) -> Iterator[str]:
         found, stated = afloat.buoyancy.deck_edge_angle, condition.deck_edge_angle
         angles = [] if found is None else [found[int(heel < 0)]]
         if abs(heel) >= min([*angles, math.pi if stated is None else stated.m_as(radian)]):
-            yield f"the deck edge is under water at rest, at a heel of {abs(math.degrees(heel)):.1f}°"
+            yield f"the deck edge is under water at rest, at {abs(math.degrees(heel)):.1f}° of heel"
     inputs = {**ship.rule_inputs, **condition.rule_inputs}.values()
     summers = [each for given in inputs if (each := getattr(given, "summer_draught", None))]
     if summers and draught and draught > (summer := min(summers).m_as(metre)) + _DRAUGHT_ROUNDING:
@@ -100,12 +109,20 @@ def _of_rules(inspection: Inspection, condition: Condition) -> list[Note]:
         found.append('"flooding_angle" is for the intact ship; [[opening]]s find it after damage')
     for rule_set, inputs in (pair for pair in named if not isinstance(pair[0], ShipRules)):
         found += [prefixed(f"{rule_set.id}: ", n) for n in rule_set.notes(case.afloat, inputs)]
+        if GREATEST_IF_SLACK in rule_set.conventions and any(map(_is_as_filled, condition.items)):
+            found.append(f"{rule_set.id}: slack tanks need their greatest free surface (170.285)")
         found += [
             f'{rule_set.id}: its regulation asks for {other} too, which "rules" does not name'
             for other in rule_set.goes_with
-            if all(other not in (each.inputs_of, *each.in_place_of) for each in sets)
+            if all(other not in (each.id, each.inputs_of, *each.in_place_of) for each in sets)
         ]
     return [*found, *inspection.stand_ins]
+
+
+def _is_as_filled(item: Item) -> bool:
+    """Return whether it is a slack tank, not of a consumable, that counts by its actual surface."""
+    usual = [rule_of_kind(kind) for kind in TankKind if kind not in CONSUMABLES]
+    return item.free_surface is FreeSurface.ACTUAL and bool(item.tank and item.tank.rule in usual)
 
 
 def _unused(inputs: Iterable[str], sets: Sequence[RuleSet]) -> list[str]:

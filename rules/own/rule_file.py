@@ -25,7 +25,10 @@ from righting.rules.own.vetting import require_distinct_names, require_own_id, r
 from righting.ship_models.afloat import Afloat
 
 FORMAT = 1
-_TOP = ("format", "id", "title", "source", "edition", "applies_to", "input", "define", "rule")
+_TOP = (
+    *("format", "id", "title", "source", "edition", "applies_to", "goes_with"),
+    *("input", "define", "rule"),
+)
 
 
 def find_rule_set(name: str) -> RuleSet:
@@ -69,6 +72,7 @@ def _own_criteria(top: Section, name: str) -> RuleSet:
         applies_to=top.text("applies_to") if "applies_to" in top else "",
         inputs=inputs,
         provisos=intact_provisos,
+        goes_with=_names(top, "goes_with", 'the ids of rule sets, such as ["imo-weather"]'),
     )
     with top.at():
         require_distinct_names(rule_set)
@@ -95,16 +99,17 @@ def _rule(section: Section, formulas: Formulas, defined: Section) -> Rule:
         section.text("clause"),
         requirement.shown_unit,
         function,
-        alternatives=_alternatives(section),
+        alternatives=_names(
+            section, "alternatives", 'the ways to comply that it is part of, such as ["(b)"]'
+        ),
         figures=_figures({key: term for key, term in used.items() if not term.is_curve}),
     )
 
 
-def _alternatives(section: Section) -> tuple[str, ...]:
-    description = 'a list of the ways to comply that it is part of, such as ["(b)"]'
-    names = section.get("alternatives", list, description) if "alternatives" in section else []
+def _names(section: Section, key: str, what: str) -> tuple[str, ...]:
+    names = section.get(key, list, f"a list of {what}") if key in section else []
     if not all(isinstance(name, str) and name for name in names):
-        raise section.error(f"expected {description}", "alternatives")
+        raise section.error(f"expected a list of {what}", key)
     return tuple(dict.fromkeys(names))
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import attrs
 from scipy import special
 
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.comparison import Comparison, at_most
 from righting.engine.rates.counting import Rate
 from righting.engine.reliability.result import Reliability
@@ -29,6 +30,8 @@ from righting.ship_models.seaway.simulation.lever import strips_of
 from righting.ship_models.seaway.spectra import G
 
 STANDARD = Quantity(2.6e-8, RATE.unit)
+SCREENING = "a screening only: the model is of roll alone, and a direct assessment needs more"
+"""What a pass says."""
 _ONE_DAY = 86_400.0
 
 
@@ -174,6 +177,7 @@ def _figures(ship: Afloat, _: Any) -> dict[str, Quantity]:
     unit="1/s",
     limit=STANDARD,
     figures=_figures,
+    if_met=SCREENING,
 )
 def rate(ship: Afloat, _: Any, limit: Quantity) -> Comparison:
     """The upper end of the 95% interval of the mean rate over all sea states, headings and speeds.
@@ -181,6 +185,12 @@ def rate(ship: Afloat, _: Any, limit: Quantity) -> Comparison:
     It comes from simulating roll, as `righting seaway` does, with the inputs of [seaway].
     """
     return meets_standard(long_term(ship).rate, limit)
+
+
+def _notes(ship: Afloat, _: Any) -> Iterator[Note]:
+    yield from (*long_term_cautions(ship), *long_term(ship).warnings)
+    yield Assumption("seaway", f"a pass is {SCREENING}")
+    yield Assumption("uncertainty", "only the sea is random: the ship has her nominal values")
 
 
 IMO_DIRECT = SeawayRules(
@@ -195,5 +205,5 @@ IMO_DIRECT = SeawayRules(
     applies_to="Any ship with a hull. It takes minutes for each condition.",
     scope=_scope,
     provisos=intact_provisos,
-    cautions=lambda ship, _: [*long_term_cautions(ship), *long_term(ship).warnings],
+    cautions=_notes,
 )

@@ -218,6 +218,8 @@ def _judged(
         reason = (
             "only the interval's upper end is over the standard; a smaller --precision narrows it"
         )
+    elif status is Status.PASS:
+        reason = direct.SCREENING
     if reliability.status is Status.PASS and (lacks or verdict.reason):
         reliability = attrs.evolve(reliability, status=Status.NOT_EVALUATED)
     return attrs.evolve(found, status=status, reason=reason, reliability=reliability)

@@ -1,7 +1,7 @@
 """Reading which rule sets a ship and its conditions are checked against, and their inputs."""
 
 from collections import ChainMap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +38,10 @@ class RuleReader:
         if not all(isinstance(name, str) for name in names):
             raise section.error(f"expected {description}", "rules")
         return tuple(dict.fromkeys(self._id_of(name, section) for name in names))
+
+    def conventions(self, ids: Iterable[str]) -> set[str]:
+        """Return those that any of these sets asks for. Each must have been named."""
+        return {name for each in ids for name in self._named[each].conventions}
 
     def _id_of(self, name: str, section: Section) -> str:
         if name.lower().endswith(".toml"):

@@ -7,7 +7,6 @@ from typing import Any
 
 import attrs
 
-from righting.engine.assumptions import Assumption
 from righting.engine.inputs.document import Section, read_document
 from righting.engine.inputs.fields import measures
 from righting.engine.inputs.quantities import DefaultUnits, as_kind, parse_unit
@@ -32,6 +31,7 @@ from righting.ship_models.loading import BASIC_VARIABLES
 from righting.ship_models.particulars import Particulars
 from righting.ship_models.ship import Ship
 from righting.ship_models.tables.booklet import Booklet
+from righting.ship_models.weights.free_surface import GREATEST_IF_SLACK
 from righting.ship_models.weights.icing import Icing
 from righting.ship_models.weights.item import uncertain_figures
 
@@ -62,7 +62,7 @@ def read_ship(
     top = attrs.evolve(top, units=read_units(top.section("units")))
     particulars = top.section("particulars").record(Particulars)
     if "water_density" not in top.section("particulars") and ("hull" in top or "booklet" in top):
-        top.assumptions.append(Assumption("particulars.water_density", _SEA_WATER))
+        top.assume("particulars.water_density", _SEA_WATER)
     rule_inputs = reader.inputs(top, (*rules, *itertools.chain(*more_rules)))
     own_inputs = [reader.inputs(top, (), each) for each in top.sections("condition")]
     uncertainty = None
@@ -86,10 +86,15 @@ def read_ship(
         file=path,
         units=top.units,
     )
+    by_cfr = [GREATEST_IF_SLACK in reader.conventions((*rules, *more)) for more in more_rules]
     conditions = tuple(
         attrs.evolve(each, rules=more, rule_inputs=inputs, seaway=own)
         for each, more, inputs, own in zip(
-            read_conditions(top, ship, icings), more_rules, own_inputs, own_seaways, strict=True
+            read_conditions(top, ship, icings, by_cfr),
+            more_rules,
+            own_inputs,
+            own_seaways,
+            strict=True,
         )
     )
     of_items = [

@@ -1,14 +1,18 @@
-"""A ship whose form is its stability booklet's tables."""
+"""A ship whose form is its stability booklet's tables.
+
+The tables hold over their own trims and rows. A little way beyond them, KN, KM and the angles are
+read on the safe side. Further out a condition is refused, and a sample is short of data.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 
 import attrs
 import numpy as np
 from attrs import frozen
 
-from righting.engine.arrays import Floats
+from righting.engine.arrays import Flags, Floats
 from righting.engine.assumptions import Assumption
 from righting.engine.errors import InputError
 from righting.engine.units import Quantity, metre, radian
@@ -16,21 +20,26 @@ from righting.ship_models.curves.splines import cross_curve_operators, grid_thro
 from righting.ship_models.form import Buoyancy, Hydrostatics, Reach
 from righting.ship_models.loading import Loading
 from righting.ship_models.tables.gz_table import coarseness, refuse_heels_beyond
-from righting.ship_models.tables.trim_table import OutsideTables, TrimTable
+from righting.ship_models.tables.trim_table import OutsideTables, Sheet, TrimTable
 
 # How far a condition's trim may lie outside a table, as a share of the length; and outside one
 # that names no trim, as booklets that serve for any usual trim do.
 _BEYOND_STATED_TRIM = 0.005
 _BEYOND_UNSTATED_TRIM = 0.02
 # A sample may lie this much further out in trim, and this share of the last row beyond the rows.
+# A table that names no trim serves a sample no further than it does a condition.
 _SAMPLE_TRIM = 0.015
 _SAMPLE_ROWS = 0.1
 # With no way to find the trim, an LCG this share of the length from the LCB is refused.
 _UNTRIMMED_LCG = 0.02
+# GML × draught / length² is about 1/12 for a box and 1/13 for Wigley's hull. Less trims further.
+_LEAST_GML = 1 / 16
+# In metres: a trim this near to a table's is that trim.
+_SAME_TRIM = 5e-4
 
 Position = dict[str, Floats]
-"""Trim, displacement and each column of the hydrostatics, by name; and under the title of
-each table, what to look up in it."""
+"""Trim, displacement and each column of the hydrostatics, by name; under the title of each
+table, what to look up in it; and as "unknown trim", how far out a trim that is assumed may be."""
 
 
 @frozen(eq=False, slots=False)
@@ -44,6 +53,7 @@ class Booklet:
     deck_edge_angles: TrimTable | None
     length: float | None
     water_density: float
+    """That of the water that the ship is in. The displacements have been converted to it."""
 
     def kn(self, loading: Loading, heels: Floats) -> Floats:
         self.float_with(loading)
@@ -59,10 +69,10 @@ class Booklet:
         warnings = [] if self._finds_trim else [self._untrimmed(loading, position)]
         for table in self._tables:
             self._refuse_rows_beyond(table, position)
-        if self._finds_trim:
-            warnings += self._check_trim(position)
-        warnings += [*self._check_km(position), *coarseness(self.heels, "cross curves are")]
-        return BookletFlotation(self, self._upright(position), tuple(warnings))
+        warnings += [*self._check_trim(position), *self._check_km(position)]
+        warnings += [*self._check_deck_edge(position), *coarseness(self.heels, "cross curves are")]
+        assumptions = tuple(self._assumptions(position))
+        return BookletFlotation(self, self._upright(position), tuple(warnings), assumptions)
 
     def position(self, loading: Loading) -> Position:
         """The trim at which B lies under G, and the hydrostatics there."""
@@ -72,22 +82,84 @@ class Booklet:
         sheets = dict(zip(table.columns, stacked, strict=True))
         trim = np.full(len(displacement), table.trims[0])
         if self._finds_trim and self.length:
-            trim = _balancing_trim(table.trims, sheets, loading, self.length)
+            trim = self._balancing_trim(sheets, loading, self.length)
         weights = table.weights(trim)
         position = {name: (weights * column).sum(axis=0) for name, column in sheets.items()}
         position |= {"trim": trim, "displacement": displacement}
-        for other in filter(None, [*self._tables, self.deck_edge_angles]):
+        if (beyond := self._leaves_hydrostatics(trim, displacement)).any():
+            least = table.least_at(trim[beyond], displacement[beyond])
+            position["km"][beyond] = least[:, table.columns.index("km")]
+        if len(table.sheets) == 1 and "lcf" in position and self.length:
+            pivot = position["lcf"] / self.length - 0.5
+            position["draught"] = position["draught"] - (trim - table.trims[0]) * pivot
+        for other in self._all_tables:
             position[other.title] = position[other.key]
             if other.key == "draught" and len(other.sheets) == 1:
                 # Its rows are draughts at its own trim, for the same displacement.
                 position[other.title] = table.weights(other.trims)[:, 0] @ sheets["draught"]
-        if len(table.sheets) == 1 and "lcf" in position and self.length:
-            pivot = position["lcf"] / self.length - 0.5
-            position["draught"] = position["draught"] - (trim - table.trims[0]) * pivot
+        position["unknown trim"] = np.zeros(len(trim))
+        if not self._finds_trim and self.length:
+            gml = _LEAST_GML * self.length**2 / np.maximum(position["draught"], 1e-3)
+            position["unknown trim"] = np.nan_to_num(_offset(loading, position)) * self.length / gml
         return position
 
+    def _leaves_hydrostatics(self, trim: Floats, displacement: Floats) -> Flags:
+        low, high = self.hydrostatics.shared_keys
+        return (
+            (self.hydrostatics.trim_beyond(trim) > 0) | (displacement < low) | (displacement > high)
+        )
+
+    def _balancing_trim(self, sheets: Position, loading: Loading, length: float) -> Floats:
+        """Where LCB − LCG = (KG − KB) × trim / length. Without KB that small term is left out."""
+        trims = self.hydrostatics.trims
+        if len(trims) == 1:
+            moment = loading.displacement * (loading.lcg - sheets["lcb"][0])
+            return trims[0] + moment / sheets["mct"][0]
+        lever = sheets["lcb"] - loading.lcg
+        if "kb" in sheets:
+            lever -= (loading.kg - sheets["kb"]) * trims[:, None] / length
+        low = np.clip((lever < 0).sum(axis=0) - 1, 0, len(trims) - 2)
+        aft, fore = lever[low, np.arange(len(low))], lever[low + 1, np.arange(len(low))]
+        # B moves forward with trim. If G outruns it, the trim lands far outside the tables.
+        return trims[low] - aft / np.maximum(fore - aft, 1e-9) * (trims[low + 1] - trims[low])
+
     def _levers(self, position: Position) -> Floats:
-        return np.column_stack([_look_up(self.cross_curves, position), position["km"]])
+        """Return KN at each heel, and then KM."""
+        curves, upright = self.cross_curves, self.hydrostatics
+        kn = curves.least_at(position["trim"], position[curves.title])
+        if len(curves.sheets) == 1 and len(upright.sheets) > 1:
+            # Of what trim does to these curves, the hydrostatics show the loss of KM.
+            own = upright.at(
+                upright.within(np.full(len(kn), curves.trims[0])), position["displacement"]
+            )
+            loss = np.maximum(own[:, upright.columns.index("km")] - position["km"], 0.0)
+            kn -= np.outer(loss, np.sin(self.heels))
+        return np.column_stack([kn, position["km"]])
+
+    def _angles(self, table: TrimTable, position: Position) -> Floats:
+        """Return the angles at which the openings or the deck edge go under.
+
+        At a trim that the table lacks, no point of the ship is deeper than it would be at the
+        table's nearest trim with the draught amidships greater by half the difference.
+        """
+        trim, key = table.within(position["trim"]), position[table.title].copy()
+        further = np.abs(position["trim"] - trim) + position["unknown trim"]
+        if (beyond := further > 0).any():
+            draught = (position["draught"] + further / 2)[beyond]
+            key[beyond] = (
+                draught if table.key == "draught" else self._mass_at(trim[beyond], draught)
+            )
+        return table.least_at(trim, key)[:, 0]
+
+    def _mass_at(self, trim: Floats, draught: Floats) -> Floats:
+        return self._by_draught.at(trim, draught)[:, 0]
+
+    @cached_property
+    def _by_draught(self) -> TrimTable:
+        """The hydrostatics turned round, so that they give the displacement."""
+        table, column = self.hydrostatics, self.hydrostatics.columns.index("draught")
+        sheets = tuple(Sheet(each.values[:, column], each.keys[:, None]) for each in table.sheets)
+        return attrs.evolve(table, key="draught", columns=("displacement",), sheets=sheets)
 
     def buoyancy(self, loading: Loading) -> Buoyancy:
         position = self.position(loading)
@@ -95,7 +167,7 @@ class Booklet:
         kn = self._levers(position)
 
         def both_ways(angles: TrimTable | None) -> Floats | None:
-            return np.tile(_look_up(angles, position)[:, 0], 2) if angles else None
+            return np.tile(self._angles(angles, position), 2) if angles else None
 
         return Buoyancy(
             grid,
@@ -107,7 +179,8 @@ class Booklet:
             trim=position["trim"] if self._finds_trim else None,
             flooding_angle=both_ways(self.flooding_angles),
             deck_edge_angle=both_ways(self.deck_edge_angles),
-            coverage=self._coverage(position),
+            coverage=self._coverage(loading, position),
+            assumptions=partial(self._assumptions, position),
         )
 
     @cached_property
@@ -125,18 +198,49 @@ class Booklet:
         """Those that the verdicts rest on."""
         return [t for t in (self.hydrostatics, self.cross_curves, self.flooding_angles) if t]
 
-    def _coverage(self, position: Position) -> dict[str, Floats]:
-        rows, trims = [], []
-        for table in self._tables:
-            (low, high), key = table.key_range(position["trim"]), position[table.title]
-            rows.append(np.minimum(key - low, high - key) / high + _SAMPLE_ROWS)
-            if self._finds_trim and self.length:
-                beyond = table.trim_beyond(position["trim"]) / self.length
-                trims.append(_trim_allowance(table) + _SAMPLE_TRIM - beyond)
+    @property
+    def _all_tables(self) -> list[TrimTable]:
+        """With the deck edge's, which only some rules read."""
+        return [*self._tables, *filter(None, [self.deck_edge_angles])]
+
+    def _coverage(self, loading: Loading, position: Position) -> dict[str, Floats]:
+        rows = [_inside_rows(table, position) + _SAMPLE_ROWS for table in self._tables]
         coverage = {"the displacement is far outside the tables": np.min(rows, axis=0)}
-        if trims:
+        if self._finds_trim and self.length:
+            trims = [
+                _sample_allowance(table) - table.trim_beyond(position["trim"]) / self.length
+                for table in self._tables
+            ]
             coverage["the trim is far outside the tables"] = np.min(trims, axis=0)
+        elif self.length and np.isfinite(offset := _offset(loading, position)).all():
+            coverage["the trim is far outside the tables"] = _UNTRIMMED_LCG - offset / self.length
         return coverage
+
+    def _assumptions(self, position: Position) -> Iterator[Assumption]:
+        """Yield what stands in for the tables at any of these positions."""
+        if not self._finds_trim:
+            text = f"the trim is taken as the hydrostatics' {self.hydrostatics.trims[0]:z.4g} m"
+            if self._all_tables[2:] and (position["unknown trim"] > _SAME_TRIM).any():
+                text += ", but the angles are lowered for the trim that the LCG may cause"
+            yield Assumption("booklet.hydrostatics", text)
+        for table in self._all_tables:
+            key, title = f"booklet.{table.title.replace(' ', '_')}", table.title
+            if (table.trim_beyond(position["trim"]) > _SAME_TRIM).any():
+                yield Assumption(key, self._at_other_trims(table))
+            if (_inside_rows(table, position) < -1e-9).any():
+                text = f"beyond their rows, the {title} are continued so that they never improve"
+                yield Assumption(key, text)
+
+    def _at_other_trims(self, table: TrimTable) -> str:
+        subject = f"the {table.title} are for a trim of {table.trim_span}"
+        if table is self.flooding_angles or table is self.deck_edge_angles:
+            return f"{subject}; beyond it they are lowered as for a point at the deeper end"
+        if len(table.sheets) > 1:
+            figure = "KM" if table is self.hydrostatics else "KN"
+            return f"{subject}; beyond it {figure} may fall, but does not rise"
+        if table is self.cross_curves and len(self.hydrostatics.sheets) > 1:
+            return f"{subject}; at other trims they only lose what KM loses, which may overstate GZ"
+        return f"{subject}; at other trims they are used as they are, which may overstate stability"
 
     def _refuse_rows_beyond(self, table: TrimTable, position: Position) -> None:
         if not _has_row(table, position):
@@ -148,7 +252,7 @@ class Booklet:
             )
 
     def _check_trim(self, position: Position) -> Iterator[str]:
-        trim, length = position["trim"], self.length or 0.0
+        trim, length = position["trim"], self.length or math.inf
         extrapolated, untrimmed = [], []
         for table in self._tables:
             beyond, allowance = float(table.trim_beyond(trim)[0]), _trim_allowance(table)
@@ -159,7 +263,7 @@ class Booklet:
                     "LCG and LCB both run forward from the aft perpendicular",
                     place="lcg",
                 )
-            if table.states_trim and beyond > 5e-4:
+            if table.states_trim and beyond > _SAME_TRIM:
                 extrapolated.append(table.title)
             elif beyond > _BEYOND_STATED_TRIM * length:
                 untrimmed.append(table.title)
@@ -167,6 +271,10 @@ class Booklet:
             yield f"the trim of {trim[0]:.3f} m is extrapolated in the {', '.join(extrapolated)}"
         if untrimmed:
             yield f"the trim of {trim[0]:.3f} m is not allowed for in the {', '.join(untrimmed)}"
+
+    def _check_deck_edge(self, position: Position) -> Iterator[str]:
+        if (deck := self.deck_edge_angles) and not _has_row(deck, position):
+            yield f"the {deck.title} do not reach this {deck.key}, so they are not used"
 
     def _untrimmed(self, loading: Loading, position: Position) -> str:
         offset = float(loading.lcg[0] - position["lcb"][0]) if "lcb" in position else math.nan
@@ -182,7 +290,7 @@ class Booklet:
     def _check_km(self, position: Position) -> Iterator[str]:
         """Tables of different ships, or GZ in place of KN, disagree about KM."""
         if self.heels[1] <= math.radians(10.001):
-            implied = _look_up(self.cross_curves, position)[0, 1] / math.sin(self.heels[1])
+            implied = self._levers(position)[0, 1] / math.sin(self.heels[1])
             if abs(implied - position["km"][0]) > 0.05 * position["km"][0]:
                 yield (
                     f"the cross curves imply KM = {implied:.3f} m, but the hydrostatics give "
@@ -193,7 +301,8 @@ class Booklet:
         known = ["draught", "lcb", "kb", "km", "lcf", *(["trim"] if self._finds_trim else [])]
         found = {n: Quantity(float(position[n][0]), metre) for n in known if n in position}
         if (deck := self.deck_edge_angles) and _has_row(deck, position):
-            found["deck_edge_angle"] = Quantity(float(_look_up(deck, position)[0, 0]), radian)
+            angle = max(float(self._angles(deck, position)[0]), 0.0)
+            found["deck_edge_angle"] = Quantity(angle, radian)
         volume = float(position["displacement"][0]) / self.water_density
         return Hydrostatics(volume=Quantity(volume, metre**3), **found)
 
@@ -205,27 +314,23 @@ def _trim_allowance(table: TrimTable) -> float:
     return _BEYOND_STATED_TRIM if table.states_trim else _BEYOND_UNSTATED_TRIM
 
 
-def _look_up(table: TrimTable, position: Position) -> Floats:
-    return table.at(position["trim"], position[table.title])
+def _sample_allowance(table: TrimTable) -> float:
+    return _trim_allowance(table) + _SAMPLE_TRIM if table.states_trim else _BEYOND_UNSTATED_TRIM
+
+
+def _offset(loading: Loading, position: Position) -> Floats:
+    """Return how far G is from the tabulated LCB, which is NaN if either is not given."""
+    return np.abs(loading.lcg - position.get("lcb", math.nan))
+
+
+def _inside_rows(table: TrimTable, position: Position) -> Floats:
+    """Return how far inside the rows each position lies, as a share of the last row."""
+    (low, high), key = table.key_range(position["trim"]), position[table.title]
+    return np.minimum(key - low, high - key) / high
 
 
 def _has_row(table: TrimTable, position: Position) -> bool:
-    (low, high), key = table.key_range(position["trim"]), position[table.title][0]
-    return bool(low[0] - 1e-9 * high[0] <= key <= high[0] * (1 + 1e-9))
-
-
-def _balancing_trim(trims: Floats, sheets: Position, loading: Loading, length: float) -> Floats:
-    """Where LCB − LCG = (KG − KB) × trim / length. Without KB that small term is left out."""
-    if len(trims) == 1:
-        moment = loading.displacement * (loading.lcg - sheets["lcb"][0])
-        return trims[0] + moment / sheets["mct"][0]
-    lever = sheets["lcb"] - loading.lcg
-    if "kb" in sheets:
-        lever -= (loading.kg - sheets["kb"]) * trims[:, None] / length
-    low = np.clip((lever < 0).sum(axis=0) - 1, 0, len(trims) - 2)
-    aft, fore = lever[low, np.arange(len(low))], lever[low + 1, np.arange(len(low))]
-    # B moves forward with trim. Where the tables say otherwise, the trim lands far outside them.
-    return trims[low] - aft / np.maximum(fore - aft, 1e-9) * (trims[low + 1] - trims[low])
+    return bool(_inside_rows(table, position)[0] >= -1e-9)
 
 
 @frozen(eq=False)

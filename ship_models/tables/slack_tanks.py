@@ -41,7 +41,8 @@ class SlackFlotation:
 
     @property
     def assumptions(self) -> tuple[Assumption, ...]:
-        return self.solid.assumptions
+        text = "as in a booklet, the liquids in slack tanks do not run fore or aft"
+        return (*self.solid.assumptions, Assumption("hull", text))
 
     def buoyancy(self, loading: Loading) -> Buoyancy:
         found = self.solid.buoyancy(loading)

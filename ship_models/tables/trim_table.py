@@ -9,6 +9,9 @@ from attrs import frozen
 from righting.engine.arrays import Floats
 from righting.engine.errors import InputError
 
+# Rows closer than this share of the last key are too close, once rounded, to show a trend.
+_TREND_OF_ROWS = 0.05
+
 
 class OutsideTables(InputError):
     """A condition lies outside the range of trim, displacement or heel that the tables cover."""
@@ -37,10 +40,38 @@ class Sheet:
                 values += beyond[:, None] * rise / (self.keys[end] - self.keys[inner])
         return values
 
+    def least_at(self, key: Floats) -> Floats:
+        """Return the same within the rows. Beyond them a figure may fall, but it never rises."""
+        values = self._interpolant(np.clip(key, self.keys[0], self.keys[-1]))
+        for end, inwards in ((0, 1), (-1, -1)):
+            distance = inwards * (self.keys[end] - key)
+            if (beyond := distance > 0).any():
+                gap = abs(self.keys[end + inwards] - self.keys[end])
+                step = min(max(gap, _TREND_OF_ROWS * self.keys[-1]), np.ptp(self.keys) / 2)
+                steps = step * np.arange(3)
+                known = self._interpolant(self.keys[end] + inwards * steps)
+                values[beyond] = _least_beyond(steps, known[:, None], distance[beyond])
+        return values
+
+
+def _least_beyond(places: Floats, known: Floats, distance: Floats) -> Floats:
+    """Return the least of a table's last figures, their straight line and their parabola.
+
+    `known` is by place, sample and column. `places` run inwards from the edge of the table, and
+    `distance` runs outwards. Two places cannot show a turn, so a rise is taken to turn at once.
+    """
+    outwards = distance[:, None]
+    slope = (known[0] - known[1]) / places[1]
+    if len(places) == 2:
+        return known[0] - np.abs(slope) * outwards
+    bend = (slope - (known[1] - known[2]) / (places[2] - places[1])) / places[2]
+    change = (slope + np.minimum(bend, 0) * (outwards + places[1])) * outwards
+    return known[0] + np.minimum(change, 0)
+
 
 @frozen(eq=False)
 class TrimTable:
-    """Linear between trims, and beyond the outer two."""
+    """Its figures are linear between trims."""
 
     title: str
     key: str
@@ -60,6 +91,11 @@ class TrimTable:
     def trim_span(self) -> str:
         return " to ".join(f"{end:.4g}" for end in np.unique(self.trims[[0, -1]])) + " m"
 
+    @property
+    def shared_keys(self) -> tuple[float, float]:
+        """The least and the greatest key that every trim has."""
+        return max(s.keys[0] for s in self.sheets), min(s.keys[-1] for s in self.sheets)
+
     def weights(self, trim: Floats) -> Floats:
         """By sheet and sample."""
         if len(self.trims) == 1:
@@ -71,11 +107,39 @@ class TrimTable:
         weights[low + 1, np.arange(len(trim))] = share
         return weights
 
+    def within(self, trim: Floats) -> Floats:
+        """Return the nearest trim that the table covers."""
+        return np.clip(trim, self.trims[0], self.trims[-1])
+
     def at(self, trim: Floats, key: Floats) -> Floats:
+        """Return the figures by sample and column, continued straight beyond the table."""
+        return self._blend(Sheet.at, trim, key)
+
+    def least_at(self, trim: Floats, key: Floats) -> Floats:
+        """Return the same within the table. Beyond it a figure may fall, but it never rises.
+
+        That is the safe side for KN, KM and the angles. A table of one trim is used as it is.
+        """
+        values = self._blend(Sheet.least_at, self.within(trim), key)
+        if len(self.sheets) == 1:
+            return values
+        for end, inwards in ((0, 1), (-1, -1)):
+            distance = inwards * (self.trims[end] - trim)
+            if (beyond := distance > 0).any():
+                places, sheets = (
+                    abs(self.trims - self.trims[end])[::inwards],
+                    self.sheets[::inwards],
+                )
+                chosen = _spread_out(places)
+                known = np.array([sheets[each].least_at(key[beyond]) for each in chosen])
+                values[beyond] = _least_beyond(places[chosen], known, distance[beyond])
+        return values
+
+    def _blend(self, read: Callable[[Sheet, Floats], Floats], trim: Floats, key: Floats) -> Floats:
         values = np.zeros((len(key), len(self.columns)))
         for sheet, weight in zip(self.sheets, self.weights(trim), strict=True):
             if (used := weight != 0).any():
-                values[used] += weight[used, None] * sheet.at(key[used])
+                values[used] += weight[used, None] * read(sheet, key[used])
         return values
 
     def key_range(self, trim: Floats) -> tuple[Floats, Floats]:
@@ -86,3 +150,11 @@ class TrimTable:
     def trim_beyond(self, trim: Floats) -> Floats:
         """How far outside the tabulated trims; negative inside."""
         return np.maximum(self.trims[0] - trim, trim - self.trims[-1])
+
+
+def _spread_out(places: Floats) -> list[int]:
+    """Return the first place and up to two more, far enough apart to show a trend."""
+    if len(places) == 2:
+        return [0, 1]
+    second = 1 + int(np.abs(places[1:-1] - places[-1] / 4).argmin())
+    return [0, second, second + 1 + int(np.abs(places[second + 1 :] - 2 * places[second]).argmin())]

@@ -12,6 +12,8 @@ from righting.engine.arrays import Flags, Floats
 
 NOMINALLY_FULL = 0.98
 """The share of its capacity from which a tank is nominally full."""
+GREATEST_IF_SLACK = "greatest free surface if slack"
+"""The convention of a rule set that counts the greatest free surface of every slack tank."""
 # A filling that is typed as 98% may come out this much less.
 _ROUNDING = 1e-9
 

@@ -190,6 +190,8 @@ class Tank:
     density: float | None = None
     """Of what it usually holds."""
     kind: TankKind | None = None
+    pair: str | None = None
+    """The name of the wing tank on the other side, if that is stated."""
 
     def filled(
         self, amount: Quantity, density: float | None = None, rule: FreeSurfaceRule | None = None

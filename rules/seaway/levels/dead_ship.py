@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 from attrs import frozen
 
+from righting.engine.arrays import Floats
 from righting.engine.comparison import Comparison
 from righting.engine.inputs.fields import with_samples
 from righting.engine.rules import RuleSet
-from righting.engine.units import Quantity, metre, plain, radian
+from righting.engine.units import Quantity, metre, plain
 from righting.rules.common.departures import departures
 from righting.rules.common.intact import intact_provisos
 from righting.rules.imo import weather
@@ -32,8 +33,14 @@ def _wind(_: Afloat, inputs: DeadShip) -> weather.Weather:
 def _roll(ship: Afloat) -> tuple[Quantity, Quantity]:
     """To windward, and its period."""
     bilges = weather.Bilges(keel_area=keel_area(ship), sharp_bilge=ship.datum.seaway.sharp_bilge)
-    period = roll_period(ship, plain(ship.gm, metre))
-    return weather.roll_angle(ship, bilges, period, steepness).to(radian), Quantity(period, "s")
+
+    def period(each: Afloat) -> Floats:
+        return roll_period(each, plain(each.gm, metre))
+
+    def roll(each: Afloat) -> Quantity:
+        return weather.roll_angle(each, bilges, period(each), steepness)
+
+    return weather.greatest_roll(ship, roll), Quantity(period(ship), "s")
 
 
 def _heel(ship: Afloat, inputs: DeadShip, limit: Quantity) -> Comparison:

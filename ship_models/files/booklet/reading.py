@@ -2,16 +2,18 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 import attrs
 import numpy as np
 
 from righting.engine.arrays import Floats
 from righting.engine.inputs.document import Section
+from righting.engine.inputs.fields import measures
 from righting.engine.tables.columns import fits
 from righting.engine.tables.headings import Heading, Pick
 from righting.engine.tables.table_file import TableFile, read_table
-from righting.engine.units import ANGLE, LENGTH
+from righting.engine.units import ANGLE, LENGTH, MASS, VOLUME
 from righting.ship_models.files.booklet.columns import (
     CROSS_CURVES,
     GZ_CURVE,
@@ -24,7 +26,12 @@ from righting.ship_models.files.booklet.cross_curves import (
     refuse_unlike_km,
 )
 from righting.ship_models.files.booklet.hydrostatics import read_hydrostatics
-from righting.ship_models.files.booklet.rows import SIGN_KEYS, BookletRows, in_order
+from righting.ship_models.files.booklet.rows import (
+    SIGN_KEYS,
+    BookletRows,
+    densities_named,
+    in_order,
+)
 from righting.ship_models.files.booklet.trims import read_trims
 from righting.ship_models.files.table_axes import Axes
 from righting.ship_models.particulars import Particulars
@@ -32,6 +39,7 @@ from righting.ship_models.tables.booklet import Booklet
 from righting.ship_models.tables.trim_table import TrimTable
 
 _ANGLE_TABLES = {"flooding angle": "flooding_angles", "deck edge angle": "deck_edge_angles"}
+_SEA_WATER = 1.025
 _FLOODING = re.compile(r"(?i)flood|[θφ] ?f")
 _ANY_ANGLE = re.compile(r"(?i)\bang|theta|\bphi|[θφ°]|\bdeg|immers|deck")
 _OTHER_GZ = re.compile(
@@ -66,7 +74,8 @@ def read_gz_table(section: Section, key: str) -> tuple[Floats, Floats]:
 
 
 def read_booklet(section: Section, particulars: Particulars) -> Booklet:
-    section.allow_only(["hydrostatics", "cross_curves", *_ANGLE_TABLES.values(), *SIGN_KEYS])
+    tables = ("hydrostatics", "cross_curves", *_ANGLE_TABLES.values())
+    section.allow_only([*tables, "water_density", *SIGN_KEYS])
     length = particulars.metres("length")
     density = particulars.density
 
@@ -82,10 +91,13 @@ def read_booklet(section: Section, particulars: Particulars) -> Booklet:
         )
         for key, (vocabulary, mark) in marked.items()
     }
-    rows = {}
+    rows, tabulated = (
+        {},
+        _tabulated_density(section, [each.file for each in axes.values()], density),
+    )
     for key, own in axes.items():
         trims = read_trims(attrs.evolve(own, fellows=list(axes.values())))
-        rows[key] = BookletRows(own, density, trims)
+        rows[key] = BookletRows(own, density, trims, tabulated, "water_density" in section)
         own.file.refuse_unknown(
             '"flooding angle"', _names_flooding if key == "hydrostatics" else _is_angle
         )
@@ -103,6 +115,31 @@ def read_booklet(section: Section, particulars: Particulars) -> Booklet:
     refuse_unlike_km(curves.file, cross_curves, heels[1], hydrostatics)
     flooding, deck_edge = angles("flooding angle"), angles("deck edge angle")
     return Booklet(hydrostatics, cross_curves, heels, flooding, deck_edge, length, density)
+
+
+def _tabulated_density(section: Section, files: Sequence[TableFile], afloat: float) -> float:
+    """Return the density of the water that the tables' displacements are for."""
+    if "water_density" in section:
+        return section.number("water_density", measures(Particulars)["water_density"])
+    with_masses = [file for file in files if file.has("displacement")]
+    if not with_masses or any(map(densities_named, files)):
+        return afloat
+    for file in (each for each in with_masses if each.has("volume")):
+        masses = file.column("displacement", MASS, math.nan)
+        ratio = float(np.nanmax(masses) / np.nanmax(file.column("volume", VOLUME, math.nan)))
+        # A displacement may include the shell plating, which a moulded volume leaves out.
+        for usual in sorted({afloat, _SEA_WATER, 1.0}, key=lambda each: abs(ratio - each)):
+            if 0.998 < ratio / usual < 1.012:
+                return usual
+    if not math.isclose(afloat, _SEA_WATER, rel_tol=1e-3):
+        text = (
+            f"the booklet's displacements are taken to be in sea water of {_SEA_WATER} t/m³, and "
+            f'are converted to {afloat:.4g} t/m³; state their "water_density" in [booklet]'
+        )
+        section.warn(text)
+        section.assume("booklet.water_density", text)
+        return _SEA_WATER
+    return afloat
 
 
 def _names_flooding(heading: Heading) -> bool:

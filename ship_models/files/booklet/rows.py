@@ -9,6 +9,7 @@ from righting.engine.arrays import Floats, Indices
 from righting.engine.tables.cells import is_blank
 from righting.engine.tables.table_file import TableFile
 from righting.engine.units import LENGTH, MASS, VOLUME
+from righting.ship_models.files.booklet.neighbours import refuse_sheet_out_of_step
 from righting.ship_models.files.densities import densities_in
 from righting.ship_models.files.table_axes import X_KEYS, Axes
 from righting.ship_models.tables.trim_table import Sheet, TrimTable
@@ -28,6 +29,10 @@ class BookletRows:
     axes: Axes
     density: float
     trims: Floats | None
+    tabulated_density: float
+    """That of the water which the displacements are for, unless the table's own title says."""
+    is_density_stated: bool = False
+    """Whether [booklet] gives that density."""
 
     @property
     def file(self) -> TableFile:
@@ -47,19 +52,16 @@ class BookletRows:
             return self.file.column(key, LENGTH)
         if self.file.has("volume") and not self.file.has(key):
             return self.density * self.file.column("volume", VOLUME)
-        self._refuse_other_water()
-        return self.file.column(key, MASS)
-
-    def _refuse_other_water(self) -> None:
-        said = " ; ".join(self.file.remarks()).lower()
-        densities = [each for each in densities_in([said]) if _WATER[0] <= each < _WATER[1]]
-        if not densities and "fresh water" in said and not re.search("salt|sea ?water", said):
-            densities = [1.0]
-        if densities and min(abs(each - self.density) for each in densities) > 0.005:
+        masses, titled = self.file.column(key, MASS), densities_named(self.file)
+        wanted = self.tabulated_density if self.is_density_stated else self.density
+        if titled and min(abs(each - wanted) for each in titled) > 0.005:
+            where = "[booklet]" if self.is_density_stated else "[particulars]"
+            remedy = '; to convert it, give its own "water_density" in [booklet]'
             raise self.file.error(
-                f"the table is for water of {densities[0]:g} t/m³, but water_density in "
-                f"[particulars] is {self.density:g} t/m³"
+                f"the table is for water of {titled[0]:g} t/m³, but water_density in {where} is "
+                f"{wanted:g} t/m³" + remedy * (not self.is_density_stated)
             )
+        return masses * (self.density / (wanted if titled else self.tabulated_density))
 
     def table(
         self, title: str, key: str, columns: dict[str, Floats], rows: Indices | None = None
@@ -79,7 +81,18 @@ class BookletRows:
             if len(ordered) < 2:
                 raise self.file.error("each trim needs two or more rows", int(ordered[0]))
             sheets.append(Sheet(keys[ordered], values[ordered]))
-        return TrimTable(title, key, tuple(columns), trims, tuple(sheets), self.trims is not None)
+        table = TrimTable(title, key, tuple(columns), trims, tuple(sheets), self.trims is not None)
+        refuse_sheet_out_of_step(self.file, table)
+        return table
+
+
+def densities_named(file: TableFile) -> list[float]:
+    """Return the densities of water that a table's titles and notes name."""
+    said = " ; ".join(file.remarks()).lower()
+    densities = [each for each in densities_in([said]) if _WATER[0] <= each < _WATER[1]]
+    if not densities and "fresh water" in said and not re.search("salt|sea ?water", said):
+        return [1.0]
+    return densities
 
 
 def in_order(file: TableFile, rows: Indices, keys: Floats, values: Floats, key: str) -> Indices:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import attrs
 import numpy as np
 
-from righting.engine.assumptions import Assumption
+from righting.engine.assumptions import Assumption, Note, assumptions_in, warnings_in
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.document import Section
 from righting.engine.inputs.fields import Measure, measures
@@ -30,6 +30,7 @@ from righting.ship_models.ship import Ship
 from righting.ship_models.tables.gz_table import GzTable
 from righting.ship_models.weights.icing import Icing, deck_under_profile
 from righting.ship_models.weights.item import CENTRE, TOTALS, Item, Tally
+from righting.ship_models.weights.slack_tanks import with_free_surfaces
 
 _PARTS = ("item", "tanks", "loading")
 _KEYS = (
@@ -49,12 +50,17 @@ _KEYS = (
 )
 
 
-def read_conditions(top: Section, ship: Ship, icings: Mapping[str, Icing]) -> tuple[Condition, ...]:
-    """`ship` has all but its conditions. `icings` are the allowances that the file may name."""
+def read_conditions(
+    top: Section, ship: Ship, icings: Mapping[str, Icing], greatest_if_slack: Sequence[bool]
+) -> tuple[Condition, ...]:
+    """`ship` has all but its conditions. `icings` are the allowances that the file may name.
+
+    `greatest_if_slack` says for each whether its rules count a slack tank's greatest surface.
+    """
     lightship = read_item(top.section("lightship"), LIGHTSHIP) if "lightship" in top else None
     conditions: dict[str, Condition] = {}
-    for section in top.sections("condition"):
-        condition = _read_condition(section, ship, lightship)
+    for section, greatest in zip(top.sections("condition"), greatest_if_slack, strict=True):
+        condition = _read_condition(section, ship, lightship, greatest)
         if section.content.get("icing", False) is not False:
             condition = _iced(condition, section, ship, icings)
         if conditions.setdefault(condition.name, condition) is not condition:
@@ -62,7 +68,9 @@ def read_conditions(top: Section, ship: Ship, icings: Mapping[str, Icing]) -> tu
     return tuple(conditions.values())
 
 
-def _read_condition(section: Section, ship: Ship, lightship: Item | None) -> Condition:
+def _read_condition(
+    section: Section, ship: Ship, lightship: Item | None, greatest_if_slack: bool
+) -> Condition:
     if vcg := next((key for key in section if key.lower() == "vcg"), None):
         # The nearest key by spelling is tcg.
         raise section.error(f'unknown key "{vcg}"; did you mean "kg"?', vcg)
@@ -78,10 +86,13 @@ def _read_condition(section: Section, ship: Ship, lightship: Item | None) -> Con
     totals = [key for key in TOTALS.values() if key in section]
     parts = [key for key in _PARTS if key in section]
     items: tuple[Item, ...] = ()
+    notes: list[Note] = [*_left_out_of_totals(section)]
     if parts and (clash := next((key for key in (*totals, "gz") if key in section), None)):
         raise section.error(f'give either "{clash}" or "{parts[0]}": items give the totals', clash)
     if parts or (lightship and not totals and "gz" not in section):
-        items = _read_items(section, ship, lightship)
+        read = _read_items(section, ship, lightship)
+        counted, notes = with_free_surfaces(read, ship.arrangement.tanks, greatest_if_slack)
+        items = _named_apart(counted)
         with section.at():
             figures |= _totals(items)
     return attrs.evolve(section, content=figures).record(
@@ -90,7 +101,8 @@ def _read_condition(section: Section, ship: Ship, lightship: Item | None) -> Con
         windage=section.section("windage").record(Windage) if "windage" in section else None,
         gz=_read_own_curve(section) if "gz" in section else None,
         items=items,
-        assumptions=() if items else tuple(_left_out_of_totals(section)),
+        remarks=warnings_in(notes),
+        assumptions=assumptions_in(notes),
         empty_tanks=section.flag("empty_tanks"),
         profile=read_outlines(section, _envelope(ship)),
     )
@@ -131,7 +143,7 @@ def _read_items(section: Section, ship: Ship, lightship: Item | None) -> tuple[I
     fillings = Counter(item.name for item in items if item.filling is not None)
     if twice := [name for name, count in fillings.items() if count > 1]:
         raise section.error(f'tank "{twice[0]}" is filled twice')
-    return _named_apart(items)
+    return tuple(items)
 
 
 def _envelope(ship: Ship) -> Envelope:
@@ -189,7 +201,7 @@ def _iced(
     if missing := [TOTALS[figure] for figure, value in whole.items() if value is None]:
         raise section.error(f'icing needs the condition\'s "{missing[0]}"', "icing")
     items = _named_apart([*(condition.items or [Item(name="Without ice", **whole)]), ice])
-    remarks = (icing.remark,) if icing.remark else ()
+    remarks = (*condition.remarks, *filter(None, [icing.remark]))
     return condition.with_weights(items, remarks=remarks, has_ice=True, **_totals(items))
 
 

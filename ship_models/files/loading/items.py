@@ -9,6 +9,7 @@ from righting.engine.inputs.document import Section
 from righting.engine.inputs.quantities import parse_quantity
 from righting.engine.variables.uncertainty import KEYS, Uncertainty, read_uncertainty
 from righting.ship_models.files.loading.columns import LIQUID_DENSITY
+from righting.ship_models.weights.free_surface import STATED, FreeSurfaceRule
 from righting.ship_models.weights.item import FIGURES, Item
 from righting.ship_models.weights.tank import FILLING, Tank
 
@@ -43,20 +44,23 @@ def read_fillings(section: Section, tanks: Mapping[str, Tank]) -> list[Item]:
         if name not in tanks:
             raise section.error(unknown("tank", name, tanks), name)
         if not isinstance(section.content[name], dict):
-            items.append(_filled(section, name, tanks[name], None))
+            items.append(_filled(section, name, tanks[name], None, None))
             continue
         own = section.section(name)
-        own.allow_only(["fill", "density", "uncertainty"])
+        own.allow_only(["fill", "density", "free_surface", "uncertainty"])
         density = own.number("density", LIQUID_DENSITY) if "density" in own else None
-        item = _filled(own, "fill", tanks[name], density)
+        rule = STATED[own.choice("free_surface", STATED)] if "free_surface" in own else None
+        item = _filled(own, "fill", tanks[name], density, rule)
         items.append(attrs.evolve(item, uncertainty=read_item_uncertainty(own)))
     return items
 
 
-def _filled(section: Section, key: str, tank: Tank, density: float | None) -> Item:
+def _filled(
+    section: Section, key: str, tank: Tank, density: float | None, rule: FreeSurfaceRule | None
+) -> Item:
     written = section.get(key, str, FILLING)
     with section.at(key):
         amount = parse_quantity(written)
         if isinstance(amount, float):
             raise InputError(f"the unit is missing; expected {FILLING}")
-        return tank.filled(amount, density)
+        return tank.filled(amount, density, rule)

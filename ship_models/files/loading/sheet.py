@@ -23,6 +23,7 @@ from righting.ship_models.files.loading.columns import (
 )
 from righting.ship_models.files.loading.totals import Row, Sums, names_a_total
 from righting.ship_models.files.table_axes import AXES_KEYS, Axes
+from righting.ship_models.weights.free_surface import STATED, FreeSurfaceRule
 from righting.ship_models.weights.item import FIGURES, Item, item_of
 from righting.ship_models.weights.tank import Tank
 
@@ -40,6 +41,7 @@ _VOCABULARY = {
     "name": ("item", "item name", "description", "tank", "compartment", "load", "items"),
     "density": ("rho", "sg", "specific gravity"),
     "quantity": ("qty", "count"),
+    "surface_type": ("fsm type", "fs type", "free surface type"),
     PASSED_OVER: (*UNUSED, "capacity"),
 }
 # In the order in which they are believed.
@@ -50,6 +52,8 @@ _KINDS = {
     **{"mass_cov": RATIO, "free_surface_moment": MOMENT, "density": DENSITY},
     "quantity": RATIO,
 }
+# What other programs write in that column. Any other word leaves it to the tank's kind.
+_SURFACES = STATED | {"max": STATED["greatest"], "maximum": STATED["greatest"]}
 # As a share of a tank's capacity: how far two columns may disagree about its filling.
 _AGREEMENT = 0.02
 
@@ -73,6 +77,7 @@ def read_loading_sheet(
         return located(file.path, f'{file.place(number)}, "{names[number]}"')
 
     rows = _rows(file, length)
+    surfaces = file.texts("surface_type") if file.has("surface_type") else [""] * len(rows)
     for number, (name, row) in enumerate(zip(names, rows, strict=True)):
         tank = by_name.get(key := name.casefold())
         if key in ignored or not (tank or row):
@@ -83,7 +88,8 @@ def read_loading_sheet(
                 continue
             doubtful.append((number, len(items)))
         with at(number):
-            item = _filling(tank, row) if tank else _item(name, row, tanks, file)
+            rule = _SURFACES.get(surfaces[number].casefold())
+            item = _filling(tank, row, rule) if tank else _item(name, row, tanks, file)
             items.append(attrs.evolve(item, uncertainty=_uncertainty(row)))
         # A total holds the sheet's moment for a tank, which may be its greatest.
         figures.append(own := item.figures)
@@ -132,7 +138,7 @@ def _rows(file: TableFile, length: float | None) -> list[Row]:
     ] or [{}] * len(file)
 
 
-def _filling(tank: Tank, row: Row) -> Item:
+def _filling(tank: Tank, row: Row, rule: FreeSurfaceRule | None) -> Item:
     amounts = [Quantity(row[name], kind.unit) for name, kind in _AMOUNTS.items() if name in row]
     # Some programs list a tank's filling as its quantity.
     if "quantity" in row and (row["quantity"] < 1 or not amounts):
@@ -140,7 +146,7 @@ def _filling(tank: Tank, row: Row) -> Item:
     density = None
     if "density" in row:
         LIQUID_DENSITY.read(Quantity(density := row["density"], DENSITY.unit), DefaultUnits())
-    first, *others = (tank.filled(each, density) for each in amounts or [Quantity(0.0)])
+    first, *others = (tank.filled(each, density, rule) for each in amounts or [Quantity(0.0)])
     for other, amount in zip(others, amounts[1:], strict=True):
         if abs((other.filling or 0.0) - (first.filling or 0.0)) > _AGREEMENT:
             raise InputError(
