@@ -56,6 +56,8 @@ class Condition:
     """What was assumed in making it up."""
     empty_tanks: bool = False
     """Whether every tank that its items do not fill is known to be empty."""
+    greatest_if_slack: bool = False
+    """Whether its rules count the greatest free surface of every slack tank that has a kind."""
     has_ice: bool = False
     seaway: "Seaway | None" = field(default=None, repr=False)
     """In place of the ship's."""

@@ -8,7 +8,6 @@ as a correction.
 
 import heapq
 import itertools
-import math
 from collections.abc import Callable, Mapping, Sequence
 from enum import Enum, auto
 
@@ -76,6 +75,8 @@ class Audit:
     modes: Modes
     nominal: Sequence[Comparison]
     radius: float
+    horizon: float
+    """The β beyond which no figure is wanted, so that a mode out there need not be right."""
     scales: Floats = field(init=False)
     """How much each mode's margin changes over one standard deviation."""
     varies: Flags = field(init=False)
@@ -93,9 +94,10 @@ class Audit:
         modes: Modes,
         nominal: Sequence[Comparison],
         target_beta: float,
+        horizon: float = HORIZON,
     ) -> "Audit":
         """Compare the two at the target β both ways along each variable, and refine if need be."""
-        audit = cls(fast, exact, modes, nominal, max(target_beta, _LEAST_RADIUS))
+        audit = cls(fast, exact, modes, nominal, max(target_beta, _LEAST_RADIUS), horizon)
         audit._along_each_variable()
         return audit
 
@@ -216,27 +218,35 @@ class Audit:
         by_variable = (wrong * (steepest / self.scales)).max(axis=0)
         by_variable *= np.clip(np.abs(betas).min(axis=0), 1.0, GREATEST_BETA)
         offsets = np.where(self.varies, np.abs(betas[1] - betas[0]), 0.0)
-        matters = self._relevant(betas)
+        reaches = self._reaches(betas)
+        matters = reaches > 0
         misled = (margins[0] >= 0) != (margins[1] >= 0)
         misled |= matters & (by_variable.sum(axis=0) + offsets > TOLERANCE)
         unseen = self.varies & ~fast_varies
+        unseen &= (betas[1] < self.horizon) | (self.horizon >= HORIZON)
         if not (misled | unseen).any():
             return
         self._corrections.append(lambda _: origin.residual[None])
         at_fault = (misled & (by_variable > TOLERANCE / 5)) | (unseen & wrong.any(axis=0))
         for axis in np.flatnonzero(at_fault.any(axis=1)):
-            self._refine_along(int(axis), medians, origin)
+            wanted = np.where(unseen, self.horizon, reaches)
+            self._refine_along(int(axis), medians, origin, wanted)
 
-    def _relevant(self, betas: Floats) -> Flags:
-        """Return the modes that can set a rule's β, given each one's by both limit states."""
+    def _reaches(self, betas: Floats) -> Floats:
+        """Return how far out each mode can set a rule's β, given its own by both limit states.
+
+        It is zero for a mode that can set none.
+        """
         least, greatest = betas.min(axis=0), betas.max(axis=0)
-        found = np.zeros(len(least), dtype=np.bool_)
+        found = np.zeros(len(least))
         for event in self.modes.events:
-            if greatest[event].min() > -HORIZON:
-                found[event] |= least[event] < min(greatest[event].min() + _IRRELEVANT, HORIZON)
+            if (beta := greatest[event].min()) > -self.horizon:
+                matters = least[event] < min(beta + _IRRELEVANT, self.horizon)
+                reach = min(max(abs(beta) + _IRRELEVANT, self.radius), self.horizon)
+                found[event] = np.maximum(found[event], reach * matters)
         return found
 
-    def _refine_along(self, axis: int, medians: Floats, origin: _Probe) -> None:
+    def _refine_along(self, axis: int, medians: Floats, origin: _Probe, reaches: Floats) -> None:
         """Tabulate what the shortcut misses along one variable, closing in on steps and kinks."""
         name = self._names[axis]
         variable, probes = self.fast.joint.variables[name], {0.0: origin}
@@ -247,7 +257,7 @@ class Audit:
             probes[deviate] = self._probe(row[None])[0]
             return probes[deviate]
 
-        far = max(HORIZON, self.radius + 0.1)
+        far = max(float(reaches.max()), self.radius + 0.1)
         starts = [-far, -self.radius, 0.0, self.radius, far]
         for deviate in starts:
             probe(deviate)
@@ -261,8 +271,9 @@ class Audit:
             miss = three[1].residual - (three[0].residual + three[2].residual) / 2
             margins = np.array([[each.fast, each.exact] for each in three]) / self.scales
             # The other variables can carry a sample from here to the edge of failure.
-            within = math.sqrt(max(HORIZON**2 - min(low**2, high**2), 0.0))
+            within = np.sqrt(np.maximum(reaches**2 - min(low**2, high**2), 0.0))
             near = (margins.min(axis=(0, 1)) < within) & (margins.max(axis=(0, 1)) > -within)
+            near &= within > 0
             if high - low > 2 * _FINE and (near & (np.abs(miss) > _FINE * self.scales)).any():
                 for a, b in ((low, middle), (middle, high)):
                     heapq.heappush(waiting, (min(abs(a), abs(b)), a, b))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -20,19 +21,32 @@ _MOST_ROUNDS = 4
 _UNCONFIRMED = "the sampled model and the deterministic check disagree at the design point"
 
 
-def confirmed_estimates(
-    task: Task, audit: Audit, exact: LimitState
-) -> tuple[Task, list[Estimate], int]:
+class Estimated(NamedTuple):
+    task: Task
+    estimates: list[Estimate]
+    calls: int
+    """Those that the method made."""
+
+
+def estimated(task: Task) -> Estimated:
+    estimates, calls = catalogue.estimate(task), task.state.calls
+    return Estimated(task, catalogue.with_design_points(task, estimates), calls)
+
+
+def confirmed(
+    audited: Task, audit: Audit, exact: LimitState, first: Estimated | None = None
+) -> Estimated:
     """Estimate each event, and move its β to where the exact margin is zero.
 
-    The result is the last task, its estimates, and the calls that their method made. An estimate
-    that refining cannot confirm is left with no β, or with a lower bound if it errs to safety.
+    `first` is an estimate that was made without the audit. One that refining cannot confirm is
+    left with no β, or with a lower bound if it errs to safety.
     """
     for rounds_left in reversed(range(_MOST_ROUNDS)):
-        estimates = catalogue.estimate(task)
-        calls = task.state.calls
-        estimates = catalogue.with_design_points(task, estimates)
-        points = [_leader(task, index, found) for index, found in enumerate(estimates)]
+        task, estimates, calls = first if first and not audit.is_refined else estimated(audited)
+        points = [
+            _leader(task, index, found) if (found.beta or 0.0) < audit.horizon else None
+            for index, found in enumerate(estimates)
+        ]
         shifts = [0.0 if point is None else _shift(task, point, exact) for point in points]
         doubts = [
             (index, point)
@@ -46,8 +60,8 @@ def confirmed_estimates(
             break
         for index, point in doubts:
             audit.refine_at(point.point, _plain_modes(task, index))
-        task = attrs.evolve(task, state=attrs.evolve(task.state, calls=0, undefined=0))
-    return task, [_shifted(*pair) for pair in zip(estimates, shifts, strict=True)], calls
+        audited = attrs.evolve(audited, state=attrs.evolve(audited.state, calls=0, undefined=0))
+    return Estimated(task, list(map(_shifted, estimates, shifts)), calls)
 
 
 def _leader(task: Task, index: int, found: Estimate) -> DesignPoint | None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from functools import cache
 
 import attrs
 import numpy as np
@@ -11,6 +12,7 @@ from scipy import special
 from righting.engine.arrays import Floats
 from righting.engine.lifting.lifted import Lifted
 from righting.engine.lifting.modes import Modes
+from righting.engine.reliability.result import Reliability
 from righting.engine.reliability.settings import Settings
 
 _DIFFERENCE = 1e-3
@@ -18,6 +20,8 @@ _MOST_STEPS = 12
 _LEADING_MODES = 4
 # In β: how far above the target is near enough, and how much of a fall shows that it has peaked.
 _NEAR, _PAST_THE_PEAK = 0.05, 0.1
+REMOTE = 2.0
+"""A way of failing this far above the target β adds under a thousandth of the target's pf."""
 
 
 @frozen(eq=False)
@@ -29,28 +33,58 @@ class Design:
     """From values of the parameter and samples of the variables, to the samples for `compare`."""
     bounds: tuple[float, float]
     resolution: float
-    other_pf: Callable[[float], float] = lambda value: 0.0
-    """At a value of the parameter, the probability of failing in ways that `lifted` leaves out."""
+    other_pf: float = 0.0
+    """What is allowed for the ways of failing that `lifted` leaves out."""
 
     def greatest(self, start: float, settings: Settings) -> float | None:
         """Sought from `start`, which is near where it fails at the medians. None if there is none.
 
         Inverse FORM comes close, but only a value at which the system's own β was found, less its
-        standard error, to reach the target is returned.
+        standard error, to reach the target is returned. The search is made on the shortcuts. If
+        the audit of its result disagrees, it is made again with every trial audited.
         """
-        target = settings.target_beta
-        # With one variable FORM is exact.
-        aim = target + (_NEAR / 2 if len(self.lifted.joint.variables) > 1 else 0.0)
+        target, horizon = settings.target_beta, settings.target_beta + REMOTE
+        audits: dict[float, tuple[float | None, Callable[[], Reliability]]] = {}
+
+        def quickly(value: float) -> float | None:
+            found, audited = self.at(value).try_system(settings, horizon)
+            audits[value] = self._least_beta(found), audited
+            return audits[value][0]
+
+        @cache
+        def exactly(value: float) -> float | None:
+            if value in audits:
+                return self._least_beta(audits[value][1]())
+            return self._least_beta(self.at(value).assess_system(settings, horizon))
+
+        aim = self._aim(target)
         value, slope = self.first_order(start, aim)
-        betas: dict[float, float] = {}
+        if (safe := self._search(value, slope, quickly, target)) is None:
+            return None
+        if (beta := exactly(safe)) is not None and target <= beta < (audits[safe][0] or 0) + _NEAR:
+            return safe
+        return self._search(safe, slope, exactly, target)
+
+    def _least_beta(self, found: Reliability) -> float | None:
+        if found.beta is None or found.bound == "upper":
+            return None if (found.beta or 0.0) >= 0 else found.beta
+        beta = found.beta - (found.beta_error or 0.0)
+        pf = min(float(special.ndtr(-beta)) + self.other_pf, 1 - 1e-15)
+        return -float(special.ndtri(pf)) if self.other_pf else beta
+
+    def _aim(self, target: float) -> float:
+        # With one variable FORM is exact.
+        return target + (_NEAR / 2 if len(self.lifted.joint.variables) > 1 or self.other_pf else 0)
+
+    def _search(
+        self, value: float, slope: float, beta_at: Callable[[float], float | None], target: float
+    ) -> float | None:
+        aim, betas = self._aim(target), dict[float, float]()
         safe = None
         for _ in range(2 * _MOST_STEPS):
             value = math.floor(self._within(value) / self.resolution + 1e-6) * self.resolution
-            if value in betas or (found := self.at(value).assess_system(settings)).beta is None:
+            if value in betas or (beta := beta_at(value)) is None:
                 break
-            beta = found.beta - (found.beta_error or 0.0)
-            if beta >= target and (other := self.other_pf(value)):
-                beta = -float(special.ndtri(min(special.ndtr(-beta) + other, 1 - 1e-15)))
             betas[value] = beta
             step = (aim - beta) / slope
             safe = max((each for each in betas if betas[each] >= target), default=None)
@@ -87,6 +121,16 @@ class Design:
             compare=lambda samples, size: compare(self.move(value, samples), size),
             exact=exact and (lambda values: exact(moved(values))),
         )
+
+    def linear_beta(self, value: float) -> float:
+        """Return a rough β of the system at a value, from one step along each variable."""
+        lifted = self.at(value)
+        modes = Modes.of(lifted.nominal, lifted.variants, unfactored=False)
+        size = len(lifted.joint.variables)
+        state = modes.limit_state(lifted.compare, lifted.joint)
+        margins = np.nan_to_num(state.values(np.eye(size + 1, size, -1)), neginf=-1e30)
+        slopes = np.maximum(np.linalg.norm(margins[1:] - margins[0], axis=0), 1e-30)
+        return float(lifted.whole.over(modes.events).margin(margins[0] / slopes))
 
     def first_order(self, value: float, target: float) -> tuple[float, float]:
         """Where the least margin on the target's sphere is zero, and β's slope there."""

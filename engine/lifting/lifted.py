@@ -1,22 +1,23 @@
 """Lifting rules into limit states: the same rule functions, on sampled inputs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import attrs
+import numpy as np
 from attrs import frozen
 from scipy import special
 
 from righting.engine.comparison import Comparison
 from righting.engine.lifting.audit import Audit, Exact, NoComparison
-from righting.engine.lifting.confirming import confirmed_estimates
+from righting.engine.lifting.confirming import Estimated, confirmed, estimated
 from righting.engine.lifting.factors import Factors, factors_of_safety, partial_factors
 from righting.engine.lifting.modes import Compare, Modes
-from righting.engine.methods import catalogue
 from righting.engine.reliability.estimate import Estimate
 from righting.engine.reliability.first_order import ditlevsen_bounds
+from righting.engine.reliability.limit_state import LimitState
 from righting.engine.reliability.result import Cause, Reliability
 from righting.engine.reliability.settings import Settings
-from righting.engine.reliability.survey import GREATEST_BETA
+from righting.engine.reliability.survey import GREATEST_BETA, HORIZON
 from righting.engine.reliability.systems import System, margin_scales, with_parallel_modes
 from righting.engine.reliability.task import Task
 from righting.engine.units import Quantity
@@ -83,7 +84,7 @@ class Lifted:
             return list(map(_without_variables, nominal, statuses)), whole
 
         modes = Modes.of(self.nominal, self.variants)
-        task, estimates, calls, audit = self._estimate(modes, settings)
+        (task, estimates, calls), audit = self._audited(modes, settings)
 
         lowest = [[task.lowest(mode) for mode in modes.own(rule)] for rule in range(count)]
         exact = self.exact if audit and audit.is_refined else None
@@ -104,50 +105,85 @@ class Lifted:
             calls=_calls(estimates[-1], calls),
         )
 
-    def assess_system(self, settings: Settings) -> Reliability:
-        """The verdict on the system alone. There must be variables."""
-        modes = Modes.of(self.nominal, self.variants, unfactored=False)
-        task, (found,), _, _ = self._estimate(modes, settings, system_alone=True)
-        verdict = self._verdict(found, modes, settings.target_beta)
-        return attrs.evolve(verdict, calls=task.state.calls)
+    def assess_system(self, settings: Settings, horizon: float = HORIZON) -> Reliability:
+        """The verdict on the system alone. There must be variables.
 
-    def _estimate(
-        self, modes: Modes, settings: Settings, system_alone: bool = False
-    ) -> tuple[Task, list[Estimate], int, Audit | None]:
-        """Return the task, its estimates, the calls that their method made, and any audit.
-
-        The events are the rules, the factored ones at factor 1, and any system of them.
+        The audit leaves out the ways of failing whose β is beyond the `horizon`.
         """
-        count, audit, exact = len(self.nominal), None, None
+        modes = Modes.of(self.nominal, self.variants, unfactored=False)
+        found, _ = self._audited(modes, settings, system_alone=True, horizon=horizon)
+        return self._system_alone(found, modes)
+
+    def try_system(
+        self, settings: Settings, horizon: float
+    ) -> tuple[Reliability, Callable[[], Reliability]]:
+        """Return that verdict with no audit, and a function that returns it audited.
+
+        A search need audit only the trial that it keeps.
+        """
+        modes = Modes.of(self.nominal, self.variants, unfactored=False)
+        first = estimated(self._task(modes, settings, self._state(modes, settings), True)[0])
+
+        def audited() -> Reliability:
+            found, _ = self._audited(modes, settings, True, horizon, first)
+            return self._system_alone(found, modes)
+
+        return self._system_alone(first, modes), audited
+
+    def _system_alone(self, found: Estimated, modes: Modes) -> Reliability:
+        verdict = self._verdict(found.estimates[0], modes, found.task.settings.target_beta)
+        return attrs.evolve(verdict, calls=found.task.state.calls)
+
+    def _state(self, modes: Modes, settings: Settings) -> LimitState:
         state = modes.limit_state(self.compare, self.joint)
         state.linear_in = self.linear_in
         if settings.cheap:
             state.chunk = 1 << 14
-        if self.exact is not None:
-            audit = Audit.of(state, self.exact, modes, self.nominal, settings.target_beta)
-            state, exact = audit.state, audit.exact_state
-        parts = self.whole.over(modes.events).in_series()
+        return state
+
+    def _task(
+        self, modes: Modes, settings: Settings, state: LimitState, system_alone: bool
+    ) -> tuple[Task, Callable[[LimitState], LimitState]]:
+        """Return the task, and what gives another limit state the same modes.
+
+        The events are the rules, the factored ones at factor 1, and any system of them.
+        """
+        count, parts = len(self.nominal), self.whole.over(modes.events).in_series()
         nested = [part for part in parts if isinstance(part, System)]
-        parallel = dict(enumerate(nested, modes.count))
-        if nested:
-            scales = margin_scales(state)
-            state = with_parallel_modes(state, nested, scales)
-            exact = exact and with_parallel_modes(exact, nested, scales)
+        parallel, scales = dict(enumerate(nested, modes.count)), nested and margin_scales(state)
+
+        def extended(plain: LimitState) -> LimitState:
+            return with_parallel_modes(plain, nested, np.asarray(scales)) if nested else plain
+
         series = [*(part for part in parts if isinstance(part, int)), *parallel]
         events = [*modes.events, series] if count > 1 else modes.events
         spheres = [mode for rule in range(count) for mode in modes.own(rule)]
-        task = Task(state, events, settings, range(count, len(modes.events)), spheres, parallel)
+        informative = range(count, len(modes.events))
+        task = Task(extended(state), events, settings, informative, spheres, parallel)
         if system_alone:
             task = attrs.evolve(task, events=task.events[-1:], spheres=())
-        if audit is None or exact is None:
-            estimates, calls = catalogue.estimate(task), task.state.calls
-            return task, catalogue.with_design_points(task, estimates), calls, None
-        task, estimates, calls = confirmed_estimates(task, audit, exact)
+        return task, extended
+
+    def _audited(
+        self,
+        modes: Modes,
+        settings: Settings,
+        system_alone: bool = False,
+        horizon: float = HORIZON,
+        first: Estimated | None = None,
+    ) -> tuple[Estimated, Audit | None]:
+        state = self._state(modes, settings)
+        if self.exact is None:
+            return first or estimated(self._task(modes, settings, state, system_alone)[0]), None
+        audit = Audit.of(state, self.exact, modes, self.nominal, settings.target_beta, horizon)
+        task, extended = self._task(modes, settings, audit.state, system_alone)
+        found = confirmed(task, audit, extended(audit.exact_state), first)
         if audit.is_refined:
             along = f" along {', '.join(audit.refined_along)}" if audit.refined_along else ""
             step = f"the sampled model was corrected by the deterministic check{along}"
-            estimates = [attrs.evolve(each, steps=(step, *each.steps)) for each in estimates]
-        return task, estimates, calls, audit
+            estimates = [attrs.evolve(each, steps=(step, *each.steps)) for each in found.estimates]
+            found = found._replace(estimates=estimates)
+        return found, audit
 
     def _rule_verdict(
         self,

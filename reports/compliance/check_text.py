@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rich.text import Text
 
 from righting.engine.units import Quantity
-from righting.reports.basis import assumption_blocks, basis_blocks
+from righting.reports.basis import assumption_text, basis_blocks
 from righting.reports.compliance.findings import ON_ALTERNATIVES, disagreement, method_used, tallies
 from righting.reports.compliance.limits_report import governing, height, limit_remarks
 from righting.reports.compliance.rule_table import damage_notes, rule_notes, rule_table, system_row
@@ -32,7 +32,7 @@ def _condition(condition: ConditionResult, target: float, method: str) -> Iterat
     yield from wrapped(condition.name, "bold")
     yield from wrapped(listed(_floating_position(condition)))
     if not condition.rules:
-        yield from notes("Warning", condition.warnings, "yellow")
+        yield from _own_notes(condition)
         return
     rules = condition.worst_rules
     yield from (*rule_table(rules, condition.system.status), system_row(condition))
@@ -41,7 +41,12 @@ def _condition(condition: ConditionResult, target: float, method: str) -> Iterat
     yield from _in_hand(condition.limit, target)
     yield from (*damage_notes(condition), *rule_notes(rules, condition.system))
     yield from _explanations(condition, rules, method)
-    yield from assumption_blocks(condition.assumptions, besides=condition.warnings)
+    yield from _own_notes(condition)
+
+
+def _own_notes(condition: ConditionResult) -> Iterator[Text]:
+    assumed = (each for each in condition.assumptions if each.text not in condition.warnings)
+    yield from notes("Assumed", list(map(assumption_text, assumed)))
     yield from notes("Warning", condition.warnings, "yellow")
 
 

@@ -16,7 +16,7 @@ from righting.rules.checking.case import Case
 from righting.rules.checking.inspection import Inspection
 
 # Cases within this of the least β, up to so many, are sampled together.
-_NEAR, MOST_TOGETHER = 1.5, 24
+NEAR, MOST_TOGETHER = 1.5, 24
 NO_BETA = "not every rule has a β, so the system has none"
 _SOME_WAYS = "β is by the alternatives that were evaluated; the others can only raise it"
 
@@ -142,7 +142,7 @@ def assess_together(
     leading = [
         c
         for c, own in pairs[:MOST_TOGETHER]
-        if own.beta is not None and own.beta < weakest.beta + _NEAR
+        if own.beta is not None and own.beta < weakest.beta + NEAR
     ]
     whole = Lifted.in_series(list(map(lifted_whole, leading))).assess_system(settings)
     if whole.pf is None:

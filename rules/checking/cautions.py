@@ -17,13 +17,9 @@ from righting.rules.kinds import DamageRules, ShipRules
 from righting.ship_models.condition import Condition
 from righting.ship_models.ship import Ship
 from righting.ship_models.weights.free_surface import (
-    CONSUMABLES,
     GREATEST_IF_SLACK,
     FreeSurface,
-    TankKind,
-    rule_of_kind,
 )
-from righting.ship_models.weights.item import Item
 
 # What rounding a displacement may add to a draught, in metres.
 _DRAUGHT_ROUNDING = 0.005
@@ -49,8 +45,11 @@ def _of_condition(inspection: Inspection, condition: Condition) -> tuple[list[No
     """Return the notes of its rules, and those of its weights and of how it floats."""
     case = inspection.intact
     return _of_rules(inspection, condition), [
-        *(*condition.remarks, *condition.assumptions),
-        *(*case.flotation.warnings, *case.flotation.assumptions, *case.random.notes),
+        *condition.remarks,
+        *condition.assumptions,
+        *case.flotation.warnings,
+        *case.flotation.assumptions,
+        *case.random.notes,
         *case.assumptions_of_samples,
         *_of_waterline(case, condition),
         *_of_other_readings(inspection),
@@ -109,7 +108,7 @@ def _of_rules(inspection: Inspection, condition: Condition) -> list[Note]:
         found.append('"flooding_angle" is for the intact ship; [[opening]]s find it after damage')
     for rule_set, inputs in (pair for pair in named if not isinstance(pair[0], ShipRules)):
         found += [prefixed(f"{rule_set.id}: ", n) for n in rule_set.notes(case.afloat, inputs)]
-        if GREATEST_IF_SLACK in rule_set.conventions and any(map(_is_as_filled, condition.items)):
+        if GREATEST_IF_SLACK in rule_set.conventions and _has_actual_surfaces(condition):
             found.append(f"{rule_set.id}: slack tanks need their greatest free surface (170.285)")
         found += [
             f'{rule_set.id}: its regulation asks for {other} too, which "rules" does not name'
@@ -119,10 +118,10 @@ def _of_rules(inspection: Inspection, condition: Condition) -> list[Note]:
     return [*found, *inspection.stand_ins]
 
 
-def _is_as_filled(item: Item) -> bool:
-    """Return whether it is a slack tank, not of a consumable, that counts by its actual surface."""
-    usual = [rule_of_kind(kind) for kind in TankKind if kind not in CONSUMABLES]
-    return item.free_surface is FreeSurface.ACTUAL and bool(item.tank and item.tank.rule in usual)
+def _has_actual_surfaces(condition: Condition) -> bool:
+    """Return whether its tanks were filled for other rules, as when Python changes the rules."""
+    slack = (item for item in condition.items if item.free_surface is FreeSurface.ACTUAL)
+    return not condition.greatest_if_slack and any(slack)
 
 
 def _unused(inputs: Iterable[str], sets: Sequence[RuleSet]) -> list[str]:

@@ -3,29 +3,31 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import reduce
+from functools import partial, reduce
 
 import attrs
 import numpy as np
 from attrs import field, frozen
+from scipy import special
 
 from righting.engine.arrays import Floats
-from righting.engine.lifting.inverse import Design
+from righting.engine.lifting.inverse import REMOTE, Design
 from righting.engine.lifting.lifted import Lifted
 from righting.engine.reliability.settings import Settings
 from righting.engine.reliability.systems import System
 from righting.engine.units import Quantity, metre
 from righting.engine.verdict import Status
 from righting.engine.work import in_parallel
-from righting.rules.checking.assessment import MOST_TOGETHER, lack_of, lifted_whole
+from righting.rules.checking.assessment import MOST_TOGETHER, NEAR, lack_of, lifted_whole
 from righting.rules.checking.case import Case
 from righting.rules.checking.inspection import Inspection
 from righting.rules.limits.ladder import Ladder, Span, common
 
 # Of pf. At β = 3 it is 0.012 in β, or about 2 mm of KG.
 _COV = 0.04
-# A case this far above the target β adds under a thousandth of the target's pf.
-_REMOTE = 2.0
+# The share of the target's pf that is first allowed for the cases that are not sampled together.
+_SPARE = 0.02
+_LEADING, _MOST_ROUNDS = 8, 5
 
 
 @frozen(kw_only=True)
@@ -231,23 +233,37 @@ def _at_target(
         lifted = Lifted.in_series(list(map(lifted_whole, cases)))
         return Design(lifted, move, (low if span.low is None else span.low, high), step)
 
-    def pf_of(cases: Sequence[Case], kg: float) -> list[float]:
-        return in_parallel(lambda each: _pf(design([each]).at(kg), settings), cases, "Cases")
-
     tops = [min(own.high for own in each if own.high >= span.high) for each in spans]
     cases = [ladders[n].case for n in np.argsort(tops, kind="stable")]
-    if len(cases) > MOST_TOGETHER:
-        near, _ = design(cases[:MOST_TOGETHER]).first_order(span.high, settings.target_beta)
-        cases = [cases[n] for n in np.argsort(np.negative(pf_of(cases, near)), kind="stable")]
-    rest = cases[MOST_TOGETHER:]
-    whole = attrs.evolve(design(cases[:MOST_TOGETHER]), other_pf=lambda kg: sum(pf_of(rest, kg)))
-    kg = whole.greatest(span.high, settings)
-    return None if kg is None else round(math.floor(kg / step + 1e-6) * step, 9)
+    together, start = cases[:1], span.high
+    if len(cases) > 1:
+        start, _ = design(cases[:_LEADING]).first_order(start, settings.target_beta)
+        betas = {each: design([each]).linear_beta(start) for each in cases}
+        cases.sort(key=betas.__getitem__)
+        least = min(betas[cases[0]], settings.target_beta)
+        together = [e for e in cases[:MOST_TOGETHER] if betas[e] < least + NEAR] or cases[:1]
+    allowed = _SPARE * (target_pf := float(special.ndtr(-settings.target_beta)))
+    for _ in range(_MOST_ROUNDS):
+        rest = [each for each in cases if each not in together]
+        whole = attrs.evolve(design(together), other_pf=allowed * bool(rest))
+        if (kg := whole.greatest(start, settings)) is None:
+            return None
+        pfs = in_parallel(partial(_pf, settings), [design([e]).at(kg) for e in rest], "Cases")
+        if sum(pfs) <= allowed:
+            return round(math.floor(kg / step + 1e-6) * step, 9)
+        # The cases that add most join those that are sampled together.
+        ranked = sorted(zip(pfs, rest, strict=True), key=lambda pair: -pair[0])
+        joining = [each for pf, each in ranked[:MOST_TOGETHER] if pf > _SPARE * target_pf / 4]
+        together += joining
+        allowed, start = max(allowed, 1.2 * sum(pf for pf, _ in ranked[len(joining) :])), kg
+        allowed = min(allowed, target_pf / 2)
+    return None
 
 
-def _pf(lifted: Lifted, settings: Settings) -> float:
+def _pf(settings: Settings, lifted: Lifted) -> float:
     """Return one case's pf: to first order if it is remote, and 1 if it cannot be found."""
-    found = lifted.assess_system(attrs.evolve(settings, method="form"))
-    if found.beta is None or found.beta < settings.target_beta + _REMOTE:
-        found = lifted.assess_system(settings)
+    horizon = settings.target_beta + REMOTE
+    found = lifted.assess_system(attrs.evolve(settings, method="form"), horizon)
+    if found.beta is None or found.beta < horizon:
+        found = lifted.assess_system(settings, horizon)
     return 1.0 if found.pf is None or found.bound == "upper" else found.pf

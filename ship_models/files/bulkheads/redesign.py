@@ -51,7 +51,10 @@ class Redesign:
             arrangement=read_arrangement(top, ship.hull, ship.particulars),
             subdivision=read_subdivision(top, ship.hull),
         )
-        conditions = zip(read_conditions(top, ship, self.icings), ship.conditions, strict=True)
+        greatest = [each.greatest_if_slack for each in ship.conditions]
+        conditions = zip(
+            read_conditions(top, ship, self.icings, greatest), ship.conditions, strict=True
+        )
         return attrs.evolve(
             ship,
             conditions=[

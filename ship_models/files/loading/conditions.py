@@ -103,6 +103,7 @@ def _read_condition(
         items=items,
         remarks=warnings_in(notes),
         assumptions=assumptions_in(notes),
+        greatest_if_slack=greatest_if_slack,
         empty_tanks=section.flag("empty_tanks"),
         profile=read_outlines(section, _envelope(ship)),
     )
