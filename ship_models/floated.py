@@ -1,7 +1,7 @@
 """One condition afloat, from which batches of its neighbours are made."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -39,6 +39,8 @@ class Floated:
     """The items that damage has taken out of the ship."""
     flood_water: Tally | None = None
     """The water that counts as an added weight, at a stage of flooding."""
+    lately_damaged: dict[Hashable, "Floated"] = field(factory=dict, init=False)
+    """The final states of its last few damages."""
     _variants: dict[frozenset[tuple[str, float]], "Floated"] = field(factory=dict, init=False)
 
     @classmethod

@@ -20,6 +20,7 @@ from righting.engine.comparison import Comparison
 from righting.engine.lifting.modes import Modes
 from righting.engine.reliability.limit_state import LimitState, Margins
 from righting.engine.reliability.survey import GREATEST_BETA, HORIZON
+from righting.engine.reliability.systems import margin_scales
 
 TOLERANCE = 0.05
 """The most that a shortcut may move β."""
@@ -29,7 +30,6 @@ _LEAST_RADIUS = 3.0
 _IRRELEVANT = 2.0
 # In standard deviations: how closely a correction follows the exact margin, and locates a step.
 _FINE = 0.02
-_MOST_NODES = 48
 _ROUNDING = 1e-8
 
 
@@ -46,6 +46,18 @@ class NoComparison(Enum):
 
 Exact = Callable[[Mapping[str, float]], Sequence[Comparison | NoComparison]]
 """From one value of each variable, in base units, to what the check finds for each rule."""
+
+
+@frozen(kw_only=True)
+class Scope:
+    """How much of a limit state is audited."""
+
+    horizon: float = HORIZON
+    """The β beyond which no figure is wanted, so that a mode out there need not be right."""
+    along_axes: bool = True
+    """False if it has been found right along each variable, so that its design points remain."""
+    most_nodes: int = 48
+    """How many exact margins may go into the correction along one variable."""
 
 
 @frozen(eq=False)
@@ -75,8 +87,7 @@ class Audit:
     modes: Modes
     nominal: Sequence[Comparison]
     radius: float
-    horizon: float
-    """The β beyond which no figure is wanted, so that a mode out there need not be right."""
+    scope: Scope
     scales: Floats = field(init=False)
     """How much each mode's margin changes over one standard deviation."""
     varies: Flags = field(init=False)
@@ -94,11 +105,14 @@ class Audit:
         modes: Modes,
         nominal: Sequence[Comparison],
         target_beta: float,
-        horizon: float = HORIZON,
+        scope: Scope,
     ) -> "Audit":
         """Compare the two at the target β both ways along each variable, and refine if need be."""
-        audit = cls(fast, exact, modes, nominal, max(target_beta, _LEAST_RADIUS), horizon)
-        audit._along_each_variable()
+        audit = cls(fast, exact, modes, nominal, max(target_beta, _LEAST_RADIUS), scope)
+        if scope.along_axes:
+            audit._along_each_variable()
+        else:
+            audit.scales = margin_scales(fast)
         return audit
 
     @property
@@ -118,6 +132,11 @@ class Audit:
             return Margins(exact, np.array([each.short_of_data for each in probes]))
 
         return LimitState(margins, self.fast.joint)
+
+    def miss_at(self, point: Floats) -> Floats:
+        """Return each mode's exact margin less its fast one, at a point of normal space."""
+        samples = self.fast.joint.values(point[None])
+        return self._probe(np.column_stack([samples[name] for name in self._names]))[0].residual
 
     def refine_at(self, point: Floats, modes: Sequence[int]) -> None:
         """Make these modes exact at a point of standard normal space.
@@ -223,13 +242,13 @@ class Audit:
         misled = (margins[0] >= 0) != (margins[1] >= 0)
         misled |= matters & (by_variable.sum(axis=0) + offsets > TOLERANCE)
         unseen = self.varies & ~fast_varies
-        unseen &= (betas[1] < self.horizon) | (self.horizon >= HORIZON)
+        unseen &= (betas[1] < self.scope.horizon) | (self.scope.horizon >= HORIZON)
         if not (misled | unseen).any():
             return
         self._corrections.append(lambda _: origin.residual[None])
         at_fault = (misled & (by_variable > TOLERANCE / 5)) | (unseen & wrong.any(axis=0))
         for axis in np.flatnonzero(at_fault.any(axis=1)):
-            wanted = np.where(unseen, self.horizon, reaches)
+            wanted = np.where(unseen, self.scope.horizon, reaches)
             self._refine_along(int(axis), medians, origin, wanted)
 
     def _reaches(self, betas: Floats) -> Floats:
@@ -240,9 +259,9 @@ class Audit:
         least, greatest = betas.min(axis=0), betas.max(axis=0)
         found = np.zeros(len(least))
         for event in self.modes.events:
-            if (beta := greatest[event].min()) > -self.horizon:
-                matters = least[event] < min(beta + _IRRELEVANT, self.horizon)
-                reach = min(max(abs(beta) + _IRRELEVANT, self.radius), self.horizon)
+            if (beta := greatest[event].min()) > -self.scope.horizon:
+                matters = least[event] < min(beta + _IRRELEVANT, self.scope.horizon)
+                reach = min(max(abs(beta) + _IRRELEVANT, self.radius), self.scope.horizon)
                 found[event] = np.maximum(found[event], reach * matters)
         return found
 
@@ -264,7 +283,7 @@ class Audit:
         # The likeliest intervals come first, as the nodes may run out.
         waiting = [(min(abs(a), abs(b)), a, b) for a, b in itertools.pairwise(starts)]
         heapq.heapify(waiting)
-        while waiting and len(probes) < _MOST_NODES:
+        while waiting and len(probes) < self.scope.most_nodes:
             _, low, high = heapq.heappop(waiting)
             middle = (low + high) / 2
             three = [probes[low], probe(middle), probes[high]]

@@ -18,6 +18,8 @@ from righting.engine.reliability.task import Task
 # is corrected there, and the estimate is made again.
 _DISTANCES = (TOLERANCE, 0.1, 0.2)
 _MOST_ROUNDS = 4
+# In standard deviations: how near two design points are that one probe serves.
+_CLOSE = 1.0
 _UNCONFIRMED = "the sampled model and the deterministic check disagree at the design point"
 
 
@@ -44,10 +46,10 @@ def confirmed(
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         task, estimates, calls = first if first and not audit.is_refined else estimated(audited)
         points = [
-            _leader(task, index, found) if (found.beta or 0.0) < audit.horizon else None
+            _leader(task, index, found) if (found.beta or 0.0) < audit.scope.horizon else None
             for index, found in enumerate(estimates)
         ]
-        shifts = [0.0 if point is None else _shift(task, point, exact) for point in points]
+        shifts, points = _shifts(task, points, audit, exact)
         doubts = [
             (index, point)
             for index, (point, shift) in enumerate(zip(points, shifts, strict=True))
@@ -71,6 +73,26 @@ def _leader(task: Task, index: int, found: Estimate) -> DesignPoint | None:
     if found.mode is not None:
         return task.design_points(found.mode)[0]
     return min(task.points_of(task.events[index]), key=lambda point: point.beta, default=None)
+
+
+def _shifts(
+    task: Task, points: Sequence[DesignPoint | None], audit: Audit, exact: LimitState
+) -> tuple[list[float], list[DesignPoint | None]]:
+    """Return each design point's shift, and the points again, less those that needed no probe.
+
+    Well beyond the target, a point needs none if the shortcut is right at another close to it.
+    """
+    shifts, probed = [0.0] * len(points), list[DesignPoint | None]([None] * len(points))
+    known = [(n, point) for n, point in enumerate(points) if point is not None]
+    for index, point in sorted(known, key=lambda pair: abs(pair[1].beta)):
+        is_beyond = point.beta > audit.radius + _CLOSE and not audit.is_refined
+        near = (p.point for p in probed if p and np.linalg.norm(p.point - point.point) < _CLOSE)
+        if is_beyond and point.mode < audit.modes.count:
+            misses = (abs(audit.miss_at(each)[point.mode]) for each in near)
+            if min(misses, default=math.inf) < TOLERANCE / 5 * point.slope:
+                continue
+        shifts[index], probed[index] = _shift(task, point, exact), point
+    return shifts, probed
 
 
 def _shift(task: Task, point: DesignPoint, exact: LimitState) -> float:

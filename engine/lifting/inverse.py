@@ -20,8 +20,6 @@ _MOST_STEPS = 12
 _LEADING_MODES = 4
 # In β: how far above the target is near enough, and how much of a fall shows that it has peaked.
 _NEAR, _PAST_THE_PEAK = 0.05, 0.1
-REMOTE = 2.0
-"""A way of failing this far above the target β adds under a thousandth of the target's pf."""
 
 
 @frozen(eq=False)
@@ -35,6 +33,8 @@ class Design:
     resolution: float
     other_pf: float = 0.0
     """What is allowed for the ways of failing that `lifted` leaves out."""
+    most_audits: int = 10
+    """How many trials may be audited, where the shortcuts mislead."""
 
     def greatest(self, start: float, settings: Settings) -> float | None:
         """Sought from `start`, which is near where it fails at the medians. None if there is none.
@@ -43,11 +43,11 @@ class Design:
         standard error, to reach the target is returned. The search is made on the shortcuts. If
         the audit of its result disagrees, it is made again with every trial audited.
         """
-        target, horizon = settings.target_beta, settings.target_beta + REMOTE
+        target = settings.target_beta
         audits: dict[float, tuple[float | None, Callable[[], Reliability]]] = {}
 
         def quickly(value: float) -> float | None:
-            found, audited = self.at(value).try_system(settings, horizon)
+            found, audited = self.at(value).try_system(settings)
             audits[value] = self._least_beta(found), audited
             return audits[value][0]
 
@@ -55,15 +55,15 @@ class Design:
         def exactly(value: float) -> float | None:
             if value in audits:
                 return self._least_beta(audits[value][1]())
-            return self._least_beta(self.at(value).assess_system(settings, horizon))
+            return self._least_beta(self.at(value).assess_system(settings))
 
         aim = self._aim(target)
         value, slope = self.first_order(start, aim)
-        if (safe := self._search(value, slope, quickly, target)) is None:
+        if (safe := self._search(value, slope, quickly, target, 2 * _MOST_STEPS)) is None:
             return None
         if (beta := exactly(safe)) is not None and target <= beta < (audits[safe][0] or 0) + _NEAR:
             return safe
-        return self._search(safe, slope, exactly, target)
+        return self._search(safe, slope, exactly, target, self.most_audits)
 
     def _least_beta(self, found: Reliability) -> float | None:
         if found.beta is None or found.bound == "upper":
@@ -77,11 +77,16 @@ class Design:
         return target + (_NEAR / 2 if len(self.lifted.joint.variables) > 1 or self.other_pf else 0)
 
     def _search(
-        self, value: float, slope: float, beta_at: Callable[[float], float | None], target: float
+        self,
+        value: float,
+        slope: float,
+        beta_at: Callable[[float], float | None],
+        target: float,
+        most_trials: int,
     ) -> float | None:
         aim, betas = self._aim(target), dict[float, float]()
         safe = None
-        for _ in range(2 * _MOST_STEPS):
+        for _ in range(most_trials):
             value = math.floor(self._within(value) / self.resolution + 1e-6) * self.resolution
             if value in betas or (beta := beta_at(value)) is None:
                 break

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 
 import attrs
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 from scipy import special
 
 from righting.engine.comparison import Comparison
-from righting.engine.lifting.audit import Audit, Exact, NoComparison
+from righting.engine.lifting.audit import Audit, Exact, NoComparison, Scope
 from righting.engine.lifting.confirming import Estimated, confirmed, estimated
 from righting.engine.lifting.factors import Factors, factors_of_safety, partial_factors
 from righting.engine.lifting.modes import Compare, Modes
@@ -17,7 +17,7 @@ from righting.engine.reliability.first_order import ditlevsen_bounds
 from righting.engine.reliability.limit_state import LimitState
 from righting.engine.reliability.result import Cause, Reliability
 from righting.engine.reliability.settings import Settings
-from righting.engine.reliability.survey import GREATEST_BETA, HORIZON
+from righting.engine.reliability.survey import GREATEST_BETA
 from righting.engine.reliability.systems import System, margin_scales, with_parallel_modes
 from righting.engine.reliability.task import Task
 from righting.engine.units import Quantity
@@ -42,6 +42,8 @@ class Lifted:
     linear_in: frozenset[str] = frozenset()
     reached: Sequence[bool] | None = None
     """Whether each rule reads a variable, if that is known without trying."""
+    scope: Scope = field(factory=Scope)
+    """How much of `compare` is audited."""
 
     @property
     def whole(self) -> System:
@@ -70,6 +72,11 @@ class Lifted:
             parts[0],
             compare=through([part.compare for part in parts]),
             exact=exact,
+            scope=attrs.evolve(
+                parts[0].scope,
+                along_axes=any(part.scope.along_axes for part in parts),
+                most_nodes=min(part.scope.most_nodes for part in parts),
+            ),
             nominal=[found for part in parts for found in part.nominal],
             system=System(tuple(systems)),
         )
@@ -98,25 +105,19 @@ class Lifted:
             )
             for rule in range(count)
         ]
-        if count == 1:
-            return verdicts, verdicts[0]
-        return verdicts, attrs.evolve(
-            self._system_verdict(system, modes, task, estimates, verdicts),
-            calls=_calls(estimates[-1], calls),
-        )
+        whole = verdicts[0]
+        if count > 1:
+            whole = self._system_verdict(system, modes, task, estimates, verdicts)
+            whole = attrs.evolve(whole, calls=_calls(estimates[-1], calls))
+        return verdicts, attrs.evolve(whole, shortcuts_hold=bool(audit and not audit.is_refined))
 
-    def assess_system(self, settings: Settings, horizon: float = HORIZON) -> Reliability:
-        """The verdict on the system alone. There must be variables.
-
-        The audit leaves out the ways of failing whose β is beyond the `horizon`.
-        """
+    def assess_system(self, settings: Settings) -> Reliability:
+        """The verdict on the system alone. There must be variables."""
         modes = Modes.of(self.nominal, self.variants, unfactored=False)
-        found, _ = self._audited(modes, settings, system_alone=True, horizon=horizon)
+        found, _ = self._audited(modes, settings, system_alone=True)
         return self._system_alone(found, modes)
 
-    def try_system(
-        self, settings: Settings, horizon: float
-    ) -> tuple[Reliability, Callable[[], Reliability]]:
+    def try_system(self, settings: Settings) -> tuple[Reliability, Callable[[], Reliability]]:
         """Return that verdict with no audit, and a function that returns it audited.
 
         A search need audit only the trial that it keeps.
@@ -125,7 +126,7 @@ class Lifted:
         first = estimated(self._task(modes, settings, self._state(modes, settings), True)[0])
 
         def audited() -> Reliability:
-            found, _ = self._audited(modes, settings, True, horizon, first)
+            found, _ = self._audited(modes, settings, True, first)
             return self._system_alone(found, modes)
 
         return self._system_alone(first, modes), audited
@@ -169,13 +170,12 @@ class Lifted:
         modes: Modes,
         settings: Settings,
         system_alone: bool = False,
-        horizon: float = HORIZON,
         first: Estimated | None = None,
     ) -> tuple[Estimated, Audit | None]:
         state = self._state(modes, settings)
         if self.exact is None:
             return first or estimated(self._task(modes, settings, state, system_alone)[0]), None
-        audit = Audit.of(state, self.exact, modes, self.nominal, settings.target_beta, horizon)
+        audit = Audit.of(state, self.exact, modes, self.nominal, settings.target_beta, self.scope)
         task, extended = self._task(modes, settings, audit.state, system_alone)
         found = confirmed(task, audit, extended(audit.exact_state), first)
         if audit.is_refined:

@@ -58,6 +58,8 @@ class Reliability:
     steps: tuple[str, ...] = ()
     """What was done."""
     warnings: tuple[str, ...] = ()
+    shortcuts_hold: bool = field(default=False, eq=False, repr=False)
+    """For a system: whether its audit found nothing to correct."""
     cause: Cause | None = None
     """What `reason` says in words, where a program may need to tell the cases apart."""
 

@@ -13,7 +13,7 @@ from righting.engine.assumptions import Assumption
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError, located, unknown
 from righting.engine.inputs.fields import measures, with_samples
-from righting.engine.lifting.audit import NoComparison
+from righting.engine.lifting.audit import NoComparison, Scope
 from righting.engine.lifting.lifted import Lifted
 from righting.engine.reliability.systems import System
 from righting.engine.rules import MissingInput, NotApplicable, Outcome, Rule, RuleSet, system_of
@@ -39,6 +39,7 @@ from righting.ship_models.weights.spread import ranges_of
 _OF_THE_CURVE = ("kg", "displacement", "gz_factor")
 # In standard deviations: how far out the samples lie that a verdict rests on.
 _SAMPLED = 4.0
+_OF_A_SIMULATION = Scope(most_nodes=16)
 _WITHOUT_FIGURES = {
     MissingInput: NoComparison.SHORT_OF_DATA,
     NotApplicable: NoComparison.NO_VERDICT,
@@ -199,7 +200,13 @@ class Case:
             return [found[rule] for rule in rules if isinstance(self.outcomes[rule], Comparison)]
 
         system = system and system.renumbered({place: n for n, place in enumerate(rules)})
-        return Lifted(compare, self.joint, comparisons(self.outcomes), len(SIDES), exact, system)
+        lifted = Lifted(compare, self.joint, comparisons(self.outcomes), len(SIDES), exact, system)
+        return attrs.evolve(lifted, scope=_OF_A_SIMULATION) if self.is_simulated else lifted
+
+    @property
+    def is_simulated(self) -> bool:
+        """Whether a rule simulates the ship in waves, which makes each exact margin slow."""
+        return any(rule.is_simulated and rule.is_sampled for _, rule, _ in self.rules)
 
     @cached_property
     def _sampled_sets(self) -> list[tuple[RuleSet, Any]]:

@@ -87,7 +87,8 @@ def _check_condition(
             attrs.evolve(rule_result(settled.rule_set, rule, None, verdict, None), damage=name)
             for rule in settled.rule_set.rules
         )
-    system = assess_together(inspection, [own for _, own in assessed], settings)
+    systems = [own for _, own in assessed]
+    system = assess_together(inspection, systems, settings)
     status = inspection.status
     if at_sea := list(results_at_sea(inspection, settings.target_beta)):
         status = worst([status] * bool(rules) + [each.status for each in at_sea])
@@ -116,7 +117,7 @@ def _check_condition(
         damages=_damage_results(inspection),
         rules=(*rules, *at_sea),
         system=system,
-        limit=kg_limit(inspection, settings, system.status),
+        limit=kg_limit(inspection, settings, system.status, systems=systems),
         variables=case.random.variables,
         warnings=warnings_in(notes),
         assumptions=assumptions_in(notes),

@@ -11,8 +11,9 @@ from attrs import field, frozen
 from scipy import special
 
 from righting.engine.arrays import Floats
-from righting.engine.lifting.inverse import REMOTE, Design
+from righting.engine.lifting.inverse import Design
 from righting.engine.lifting.lifted import Lifted
+from righting.engine.reliability.result import Reliability
 from righting.engine.reliability.settings import Settings
 from righting.engine.reliability.systems import System
 from righting.engine.units import Quantity, metre
@@ -27,7 +28,11 @@ from righting.rules.limits.ladder import Ladder, Span, common
 _COV = 0.04
 # The share of the target's pf that is first allowed for the cases that are not sampled together.
 _SPARE = 0.02
+# A way of failing this far above the target β adds under a thousandth of the target's pf.
+_REMOTE = 2.0
 _LEADING, _MOST_ROUNDS = 8, 5
+# Each audit of a rule that simulates the ship in waves takes many seconds.
+_SLOW_AUDITS = 1
 
 
 @frozen(kw_only=True)
@@ -63,8 +68,9 @@ def kg_limit(
     settings: Settings,
     reliability: Status | None = None,
     by_rule: bool = False,
+    systems: Sequence[Reliability] = (),
 ) -> KgLimit:
-    """`reliability` is the condition's own verdict on that, if it is known."""
+    """`reliability` is the condition's own verdict on that, and `systems` its cases', if known."""
     case, ladders = inspection.intact, [Ladder(each) for each in inspection.cases]
     knows_kg, step = case.floated.datum.knows_kg, Ladder(case).step
 
@@ -82,7 +88,11 @@ def kg_limit(
         short = filter(None, (lack_of(each.case) for each in ladders))
         return attrs.evolve(found, reason=next(short, "no KG meets the rules"))
 
-    reliable = _at_target(ladders, own, span, settings)
+    # What the intact ship's table misses does not depend on KG, as a stage of flooding's does.
+    is_right = any(
+        e.shortcuts_hold for e, c in zip(systems, inspection.cases, strict=False) if c is case
+    )
+    reliable = _at_target(ladders, own, span, settings, case if is_right else None)
     is_low = span.low is not None and case.kg < span.low - step
     misses = reliable is not None and case.kg <= reliable and reliability not in (None, Status.PASS)
     is_above = reliable is not None and reliable > span.high
@@ -214,11 +224,16 @@ def _main(spans: Sequence[Span], case: Case, step: float) -> Span | None:
 
 
 def _at_target(
-    ladders: Sequence[Ladder], spans: Sequence[Sequence[Span]], span: Span, settings: Settings
+    ladders: Sequence[Ladder],
+    spans: Sequence[Sequence[Span]],
+    span: Span,
+    settings: Settings,
+    audited: Case | None,
 ) -> float | None:
     """Return the greatest KG at which all the cases together reach the target β.
 
     The weakest cases are sampled together, and each of the others adds its whole pf, as in `check`.
+    The `audited` case's shortcuts have been found right along each variable.
     """
     case, step = ladders[0].case, ladders[0].step
     if not case.joint.variables or case.random.lack:
@@ -231,7 +246,13 @@ def _at_target(
 
     def design(cases: Sequence[Case]) -> Design:
         lifted = Lifted.in_series(list(map(lifted_whole, cases)))
-        return Design(lifted, move, (low if span.low is None else span.low, high), step)
+        along_axes = any(each is not audited for each in cases)
+        horizon = settings.target_beta + _REMOTE
+        scope = attrs.evolve(lifted.scope, horizon=horizon, along_axes=along_axes)
+        lifted = attrs.evolve(lifted, scope=scope)
+        found = Design(lifted, move, (low if span.low is None else span.low, high), step)
+        is_slow = any(each.is_simulated for each in cases)
+        return attrs.evolve(found, most_audits=_SLOW_AUDITS) if is_slow else found
 
     tops = [min(own.high for own in each if own.high >= span.high) for each in spans]
     cases = [ladders[n].case for n in np.argsort(tops, kind="stable")]
@@ -262,8 +283,7 @@ def _at_target(
 
 def _pf(settings: Settings, lifted: Lifted) -> float:
     """Return one case's pf: to first order if it is remote, and 1 if it cannot be found."""
-    horizon = settings.target_beta + REMOTE
-    found = lifted.assess_system(attrs.evolve(settings, method="form"), horizon)
-    if found.beta is None or found.beta < horizon:
-        found = lifted.assess_system(settings, horizon)
+    found = lifted.assess_system(attrs.evolve(settings, method="form"))
+    if found.beta is None or found.beta < lifted.scope.horizon:
+        found = lifted.assess_system(settings)
     return 1.0 if found.pf is None or found.bound == "upper" else found.pf

@@ -163,5 +163,5 @@ def _of(condition: Condition, inspection: Inspection, settings: Settings) -> Lim
         corrected_kg=None if kg is None else kg + case.afloat.free_surface_correction[0],
         status=inspection.status,
         reliability_status=reliability,
-        limit=kg_limit(inspection, settings, reliability, by_rule=True),
+        limit=kg_limit(inspection, settings, reliability, by_rule=True, systems=systems),
     )

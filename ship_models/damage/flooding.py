@@ -17,6 +17,7 @@ from righting.ship_models.weights.liquids import Liquid
 
 # Less flood water than this share of the displacement makes no stage of its own.
 TRICKLE = 1e-6
+_MOST_KEPT = 8
 
 
 def damaged(intact: Floated, damage: Damage) -> Floated:
@@ -36,7 +37,12 @@ def damaged(intact: Floated, damage: Damage) -> Floated:
         marks = ListedMarks.of(arrangement.marks(by, damage.spaces))
         return intact.after_damage(FloatingHull(marks, liquids_of([*kept, *added])), lost, added)
 
-    final = floated(hull, [])
+    # The stages of one damage come in turn, and share its final state.
+    complete = damage.permeabilities, whole
+    if (final := intact.lately_damaged.get(complete)) is None:
+        if len(intact.lately_damaged) >= _MOST_KEPT:
+            intact.lately_damaged.clear()
+        final = intact.lately_damaged[complete] = floated(hull, [])
     if damage.progress == 1:
         return final
     loading = final.loading({})

@@ -58,7 +58,7 @@ class FloatingHull:
 
     def kn(self, loading: Loading, heels: Floats) -> Floats:
         angles, places = np.unique(np.append(heels, 0.0), return_inverse=True)
-        kn = self._levers(loading, angles)[places[:-1], 0]
+        kn = _levers(loading, *self.settle(loading, angles))[places[:-1], 0]
         if (lost := np.isnan(kn)).any():
             raise Plunges(_plunges(heels[lost][np.abs(heels[lost]).argmin()]))
         if self.hull.open_edge is not None:
@@ -68,8 +68,9 @@ class FloatingHull:
         return kn
 
     def float_with(self, loading: Loading) -> HullFlotation:
-        hull, marks, heels = self.hull, self.marks, self._resolve_curve(loading)
-        rows, slosh = self.settle(loading, heels)
+        hull, marks = self.hull, self.marks
+        heels, swept_rows = self._resolve_curve(loading)
+        rows, slosh = self.settle(loading, heels) if swept_rows is None else (swept_rows, None)
         draught, trim = hull.draught_and_trim(rows[len(heels) // 2])
         _, deck_edge, open_edge, _ = marks.angles(heels, rows)
         if open_edge.min() <= 0:
@@ -101,12 +102,6 @@ class FloatingHull:
         return HullFlotation(
             marks, heels, slosh, hydrostatics, tuple(dict.fromkeys(warnings)), swept=swept
         )
-
-    def _levers(self, loading: Loading, heels: Floats) -> Floats:
-        """KN and its slope by heel, with what the true shift of liquids adds."""
-        rows, slosh = self.settle(loading, heels)
-        levers = rows[:, [kernel.KN, kernel.KN_SLOPE]]
-        return levers if slosh is None else levers + np.vstack(slosh.levers(loading)).T
 
     def settle(self, loading: Loading, heels: Floats) -> tuple[Floats, Slosh | None]:
         """The liquids run to the low end, which trims the ship further: repeat until it stops."""
@@ -150,14 +145,21 @@ class FloatingHull:
             )
         return rows
 
-    def _resolve_curve(self, loading: Loading) -> Floats:
-        """Heels close enough together for cubics, as where a low deck edge goes under."""
+    def _resolve_curve(self, loading: Loading) -> tuple[Floats, Floats | None]:
+        """Return heels close enough together for cubics, as where a low deck edge goes under.
+
+        With no slack tanks and no plunge, the rows that were found on the way come with them.
+        """
+        grids, sweeps = [], []
         heels, starts, ends = BASE_HEELS, BASE_HEELS[:-1], BASE_HEELS[1:]
         for _ in range(_MOST_HALVINGS):
             middles, width = (starts + ends) / 2, ends - starts
             thirds = np.array([starts, middles, ends])
             grid = both_sides(np.union1d(thirds, 0.0))
-            levers, misses = self._levers(loading, grid), np.zeros(len(middles))
+            rows, slosh = self.settle(loading, grid)
+            levers, misses = _levers(loading, rows, slosh), np.zeros(len(middles))
+            grids.append(grid)
+            sweeps.append(rows)
             for side in (1, -1):
                 kn, slope = levers[np.searchsorted(grid, side * thirds)].transpose(2, 0, 1)
                 rise, step = kn[2] - kn[0], side * width
@@ -169,7 +171,17 @@ class FloatingHull:
                 break
             heels = np.union1d(heels, middles[coarse])
             starts, ends = thirds[:2, coarse].ravel(), thirds[1:, coarse].ravel()
-        return both_sides(heels)
+        heels, every = both_sides(heels), np.concatenate(sweeps)
+        if self.liquids is not None or np.isnan(every[:, kernel.KN]).any():
+            return heels, None
+        known, places = np.unique(np.concatenate(grids), return_index=True)
+        return heels, every[places[np.searchsorted(known, heels)]]
+
+
+def _levers(loading: Loading, rows: Floats, slosh: Slosh | None) -> Floats:
+    """Return KN and its slope by heel, with what the true shift of liquids adds."""
+    levers = rows[:, [kernel.KN, kernel.KN_SLOPE]]
+    return levers if slosh is None else levers + np.vstack(slosh.levers(loading)).T
 
 
 def _plunges(heel: float, preposition: str = "at") -> str:
