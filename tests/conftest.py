@@ -10,7 +10,7 @@ gc.set_threshold(100_000)
 import pytest  # noqa: E402
 from hypothesis import HealthCheck, settings  # noqa: E402
 from hypothesis.internal.conjecture import providers  # noqa: E402
-from profiles import PROFILE, examples  # noqa: E402
+from profiles import PROFILE  # noqa: E402
 
 from ships import Workshop  # noqa: E402
 
@@ -19,7 +19,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=examples(40, 40),
+    max_examples=40,
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile(PROFILE)

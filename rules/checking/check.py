@@ -8,7 +8,8 @@ import numpy as np
 from righting.engine.assumptions import Note, assumptions_in, warnings_in
 from righting.engine.comparison import Equilibrium
 from righting.engine.errors import InputError, require_type
-from righting.engine.reliability.result import Reliability
+from righting.engine.lifting.lifted import unreached
+from righting.engine.reliability.result import Cause, Reliability
 from righting.engine.reliability.settings import Settings
 from righting.engine.units import Quantity, degree, metre, radian, tonne
 from righting.engine.verdict import Verdict, worst
@@ -91,6 +92,9 @@ def _check_condition(
     system = assess_together(inspection, systems, settings)
     status = inspection.status
     if at_sea := list(results_at_sea(inspection, settings.target_beta)):
+        if system.cause is Cause.NOTHING_UNCERTAIN:
+            # The sea is uncertain, though it does not reach the other rules.
+            system = unreached(status)
         status = worst([status] * bool(rules) + [each.status for each in at_sea])
         system = with_the_sea(system if rules else None, at_sea, settings.target_beta)
     afloat, floated = case.afloat, case.floated

@@ -3,6 +3,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from profiles import examples
 from scipy import integrate, stats
 
 import righting
@@ -59,7 +60,7 @@ HARD = {
 }
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(examples(2, 4)))
 @pytest.mark.parametrize("name", HARD)
 def test_auto_on_problems_that_defeat_form(name, seed):
     margin, variables, pf = HARD[name]

@@ -6,9 +6,14 @@ from surface import implied, pinned, surface
 
 
 def lacking(lines, others):
-    """A JSON key that is null on one side has no type there to differ from."""
-    left = lines - others - implied(others)
-    return {line for line in left if line.partition(": ")[0].removesuffix("[]") not in others}
+    """A JSON key that was pinned as null may gain a type, but one with a type may not turn null."""
+    return lines - others - implied(others)
+
+
+def test_a_json_key_that_turns_null_is_missed():
+    typed, null = {"check .beta: number"}, {"check .beta"}
+    assert lacking(typed, null) == typed
+    assert not lacking(null, typed)
 
 
 @pytest.fixture(scope="module")

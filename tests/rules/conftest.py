@@ -6,8 +6,8 @@ from righting.rules.checking import check
 
 
 class WhenAsked:
-    def __init__(self, function, *arguments):
-        self._find = partial(function, *arguments)
+    def __init__(self, function, *arguments, **keys):
+        self._find = partial(function, *arguments, **keys)
 
     @cached_property
     def _found(self):

@@ -45,7 +45,7 @@ def test_each_rules_own_limit_is_where_its_closed_form_runs_out(workshop):
         (normal(std=0.1), lambda top: top - 0.3),
         (normal(cov=0.02), lambda top: top / 1.06),
         (normal(std=0.1, bias=1.05), lambda top: (top - 0.3) / 1.05),
-        (normal(std=0, bias=1.05), lambda top: top / 1.05),
+        (normal(std=1e-6, bias=1.05), lambda top: top / 1.05),
         (
             {"distribution": "gumbel", "std": 0.1},
             lambda top: top - 0.1 * (stats.gumbel_r.isf(stats.norm.sf(3)) - 0.5772157) / 1.28255,

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from profiles import examples
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
 import righting
@@ -30,7 +31,7 @@ loadings = st.fixed_dictionaries(
 wild_curves = st.lists(st.integers(-6, 12).map(lambda n: n / 10), min_size=9, max_size=9)
 
 
-@settings(max_examples=10)
+@settings(max_examples=examples(10, 20))
 @given(loadings, st.sampled_from([("ft", FOOT, "LT", LONG_TON), ("mm", 1e-3, "kg", 1e-3)]))
 def test_a_change_of_units_changes_no_verdict(workshop, loading, system):
     length, metres, mass, tonnes = system
@@ -51,7 +52,7 @@ def test_a_change_of_units_changes_no_verdict(workshop, loading, system):
         assert ours.reliability.beta == pytest.approx(theirs.reliability.beta, abs=0.03)
 
 
-@settings(max_examples=20)
+@settings(max_examples=examples(20, 40))
 @given(st.floats(2, 6), st.floats(8, 20), st.sampled_from([("m", 1.0), ("ft", FOOT)]))
 def test_a_gm_exactly_on_its_limit_passes(workshop, draught, breadth, unit):
     def status(gm):
@@ -63,7 +64,7 @@ def test_a_gm_exactly_on_its_limit_passes(workshop, draught, breadth, unit):
     assert (status(0.15), status(0.15 - 1e-7)) == ("pass", "fail")
 
 
-@settings(max_examples=5)
+@settings(max_examples=examples(5, 10))
 @given(st.floats(0.5, 2))
 @pytest.mark.parametrize("name", [*AREA_AND_ARM_RULES, "angle-of-max"])
 def test_a_curve_exactly_on_a_limit_passes(workshop, name, size):
@@ -103,7 +104,7 @@ def test_the_margins_sign_is_the_verdict(workshop, loading):
             assert rule.margin.magnitude == pytest.approx(excess, abs=1e-8)
 
 
-@settings(max_examples=10)
+@settings(max_examples=examples(10, 15))
 @given(loadings, st.floats(0.05, 0.4), st.booleans())
 def test_beta_falls_as_kg_rises(workshop, loading, rise, several):
     uncertainty = {"kg": normal(std=0.25)}
@@ -181,7 +182,7 @@ def test_no_curve_gives_a_false_pass(workshop, levers, arm):
         assert found[name] in (("pass", "fail") if meets else ("fail",))
 
 
-@settings(max_examples=10)
+@settings(max_examples=examples(10, 15))
 @given(wild_curves, st.sampled_from([0.05, 0.3, 5.0]))
 def test_no_curve_gives_nan_in_its_reliability(workshop, levers, arm):
     table = workshop.table("heel [deg],GZ [m]", zip(HEELS, [0.0, *levers], strict=True))

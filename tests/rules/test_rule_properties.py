@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from profiles import examples
 
 import righting
 from righting import testing
@@ -30,7 +31,7 @@ from righting.rules.kinds import SeawayRules, ShipRules
 from ships import ROOT
 
 # As many as it takes to catch each of the broken rules below.
-EXAMPLES = 10
+EXAMPLES = examples(10, 20)
 ZERO, FORTY, LEVER = Quantity(0.0, "deg"), Quantity(40.0, "deg"), Quantity(0.2, "m")
 
 

@@ -100,7 +100,7 @@ def test_lost_buoyancy_and_added_weight_give_one_waterline(aft, side, permeabili
         np.array([36.3, 0, 4.85]),
         np.array([heel]),
     )
-    row, volume = lost.sweep(2050, gravity, heels)[0], flood_water(lost, 2050, gravity, heel)
+    row, volume = lost.sweep(2050, gravity, heels)[0], flood_water(lost, lost, 2050, gravity, heel)
     assume(volume > 1e-3)
     turn = oracles.rotation(heel, row[kernel.PITCH])
     level, moments = oracles.holding(spaces.each[0].body.triangles @ turn.T, volume / permeability)
@@ -125,9 +125,11 @@ def test_a_stage_of_flooding_is_an_added_weight_with_a_free_surface(workshop):
 
 def test_cross_flooding_is_judged_before_and_after(workshop):
     port = WING | {"name": "Port", "y": [3, 6]}
-    after, before = check(workshop, WING | {"connected_to": ["Port"]}, port).damages
+    after, before, *between = check(workshop, WING | {"connected_to": ["Port"]}, port).damages
     assert (after.compartments, after.list_angle.magnitude) == (("Wing", "Port"), pytest.approx(0))
     assert before.list_angle.m_as("rad") == pytest.approx(brentq(wing_gz, 0, 0.6), abs=1e-4)
+    lists = [each.list_angle.magnitude for each in (before, *between, after)]
+    assert (len(between), lists) == (3, sorted(lists, reverse=True))
 
 
 def test_a_breached_tank_loses_its_liquid(workshop):
@@ -147,8 +149,10 @@ def with_full(tank):
 
 def test_a_tank_floods_as_a_tank_in_a_space_of_lower_permeability(workshop):
     keys = with_full({"x": [28, 32]})
-    (damage,) = check(workshop, MIDDLE | {"permeability": 0.6}, **keys).damages
-    assert damage.draught.magnitude == pytest.approx(240 / (60 - 8 * 0.6 - 4 * 0.95))
+    found = check(workshop, MIDDLE | {"permeability": 0.6}, **keys)
+    breached, whole = (each.draught.magnitude for each in found.damages)
+    assert breached == pytest.approx(240 / (60 - 8 * 0.6 - 4 * 0.95))
+    assert whole == pytest.approx(found.displacement.magnitude / 12.3 / (60 - 8 * 0.6))
 
 
 @pytest.mark.parametrize("others", [[], [{"name": "Next", "x": [36, 50], "use": "void"}]])

@@ -60,7 +60,7 @@ def test_the_navys_damage_goes_by_length(workshop, bulkheads, inputs, expected):
 
 
 @pytest.mark.parametrize(
-    ("choice", "count"), [(None, 1), ("listed", 1), ("generated", 5), ("both", 6)]
+    ("choice", "count"), [(None, 6), ("listed", 1), ("generated", 5), ("both", 6)]
 )
 def test_listed_and_generated_damages(workshop, choice, count):
     listed = [{"name": "Ends", "compartments": ["A", "C"]}]
@@ -193,7 +193,8 @@ def test_limiting_kg_needs_no_condition(workshop):
 
 def judged(workshop, rules, space=HOLD, inputs=None, **top):
     listed = [{"name": "Hit", "compartments": [space["name"]]}]
-    ship = load(workshop, rules, inputs or {"damages": "listed"}, [space], damage=listed, **top)
+    final_only = inputs or {"damages": "listed", "stages": 0}
+    ship = load(workshop, rules, final_only, [space], damage=listed, **top)
     return by_name(righting.check(ship).conditions[0])
 
 
@@ -273,7 +274,7 @@ def test_each_regulation_has_its_permeabilities(workshop, rules, space, permeabi
 
 def test_sets_share_a_damage_only_if_it_floods_alike(workshop):
     inputs = {"usn-damage": NAVY} | {
-        n: {"damages": "listed"} for n in ("marpol-28", "load-line-27")
+        n: {"damages": "listed", "stages": 0} for n in ("marpol-28", "load-line-27")
     }
     listed, stores = [{"name": "Hit", "compartments": ["Hold"]}], HOLD | {"permeability": 0.6}
     found = workshop.check(rules=list(inputs), rule=inputs, compartment=[stores], damage=listed)

@@ -149,7 +149,9 @@ def test_a_tank_takes_no_water_where_that_is_worse(workshop):
     def deepest(use):
         bottom = space("Bottom", MIDDLE, z=[0, 2], use=use, connected_to=["Hold"])
         hold = space("Hold", MIDDLE, z=[2, 10], connected_to=["Bottom"])
-        return with_middle(workshop, bottom, hold, subdivision=loadings(7.7))[1][0].draughts
+        # This edition has no stages of cross-flooding, which would govern.
+        keys = {"rules": "msc19-58", "subdivision": loadings(7.7)}
+        return with_middle(workshop, bottom, hold, **keys)[1][0].draughts
 
     assert deepest("liquid")["deepest"].governing.compartments == ("Hold",)
     assert deepest("liquid")["deepest"].s < deepest("void")["deepest"].s - 0.01

@@ -62,9 +62,10 @@ def test_a_condition_needs_the_gm_of_the_subdivision(workshop):
     conditions = [
         condition(6.4, 7.9),
         condition(6.4, 7.9, free_surface_moment=0.2 * 2460 * 6.4, name="Slack"),
-        condition(3, 9),
+        condition(4, 9),
         condition(7, 7.99),
         condition(7.05, 5),
+        condition(3.9, 5),
         condition(6.4, 5, lcg=62),
     ]
     found = [
@@ -73,7 +74,7 @@ def test_a_condition_needs_the_gm_of_the_subdivision(workshop):
     assert {rule.id for rule in found} == {"solas-2020.gm"}
     assert [rule.status for rule in found] == [
         *("pass", "fail", "pass", "pass", "fail"),
-        "not-evaluated",
+        *["not-evaluated"] * 2,
     ]
     between = (km(7) + km(5.8)) / 2 - 8
     assert [rule.required.m for rule in found[:3]] == pytest.approx([between, between, km(4) - 8])

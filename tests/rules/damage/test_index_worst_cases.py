@@ -194,7 +194,12 @@ def test_a_condition_with_a_list_is_not_covered(workshop):
     assert [rule.status for rule in found] == ["pass"] * 2 + ["not-evaluated"] * 2 + ["fail"]
     least = (3.5 + 400 / 12 / 7 + 2.9 + 400 / 12 / 5.8) / 2 - 8
     beta = (3.2 + 400 / 12 / 6.4 - 7 - least) / 0.15
-    assert [rule.reliability.beta for rule in found[:2]] == pytest.approx([beta] * 2, abs=0.02)
+    # Many samples list by more than 1°, and the index says nothing of those.
+    assert [rule.reliability.status for rule in found[:2]] == ["not-evaluated"] * 2
+    exact = barge(
+        workshop, conditions=conditions[:1], **top | {"uncertainty": {"kg": spread["kg"]}}
+    )
+    assert righting.check(exact).conditions[0].system.beta == pytest.approx(beta, abs=0.02)
     upright, slight, listed, _, lolling = (
         each.limit for each in limits(ship, displacements=righting.Quantity([9e3], "t")).conditions
     )

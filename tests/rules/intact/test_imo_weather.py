@@ -101,9 +101,9 @@ def test_trap_7_bilges_damp_the_roll(weather, inputs, k):
     assert roll.m_as("deg") == pytest.approx(box_roll(4, k))
 
 
-def test_free_surface_lengthens_the_roll_but_leaves_r(weather):
+def test_free_surface_counts_in_the_roll_as_a_higher_g_does(weather):
     roll = weather(None, {"free_surface_moment": 2952 * 0.4})["area"].figures["roll_angle"]
-    assert roll.m_as("deg") == pytest.approx(box_roll(4, free_surface=0.4))
+    assert roll.m_as("deg") == pytest.approx(box_roll(4.4))
 
 
 def test_the_roll_of_a_fine_hull(workshop):

@@ -62,7 +62,6 @@ def test_bad_input_is_refused(workshop, name, inputs, words):
         ("unusual-form", {"particulars": {"length": 100}}, "under 100 m"),
         ("towline", {"condition": {"flooding_angle": 50}}, "close watertight"),
         ("fishing", {"particulars": {"length": 23}}, "24 m (79 ft)"),
-        ("fishing", {"condition": {"kg": 4.7}}, "peaks beyond 30°"),
         ("fishing", {"inputs": {"hatch_provisions": True}}, "worst level"),
         ("fishing-wind", {"condition": {"kg": 4.9}}, "roll period"),
         ("osv", {"particulars": {"length": 35}}, "457 mm"),

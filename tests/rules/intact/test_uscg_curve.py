@@ -123,9 +123,13 @@ def test_paragraph_c_is_open_only_to_a_curve_that_peaks_by_30(workshop):
     assert (late.status, failing(late)) == ("fail", {"gz-30", "c-early-max"})
 
 
-def test_a_fishing_vessel_with_a_late_peak_may_pass_by_c(workshop):
-    found = check_curve(workshop, "fishing", parabola(31, 0.19))
-    assert (found.status, failing(found)) == ("pass", {"gz-30"})
+@pytest.mark.parametrize(
+    ("peak", "status", "unmet"), [(29, "pass", set()), (31, "fail", {"c-early-max"})]
+)
+def test_a_fishing_vessel_may_pass_by_c_only_with_an_early_peak(workshop, peak, status, unmet):
+    found = check_curve(workshop, "fishing", parabola(peak, 0.19))
+    assert found.status == status
+    assert {name for name in failing(found) if name.startswith("c-")} == unmet
 
 
 def test_the_hatch_provisions_open_paragraph_b_only_when_claimed(workshop):
@@ -216,7 +220,8 @@ def test_beta_against_a_root_in_kg(workshop, name, rule, margin):
 
 
 def test_the_systems_beta_is_that_of_its_best_alternative(workshop):
-    # With GM 0.35 m (a) is lost, and (c) holds down to 0.15 m.
-    found = check(workshop, "fishing", {"kg": 4.5}, uncertainty={"kg": normal(std=0.1)})
+    # With GM 0.15 m (b) is lost. On protected waters (e) holds until GM is negative.
+    loaded, spread = {"kg": 4.7, "flooding_angle": 60}, {"kg": normal(std=0.1)}
+    found = check(workshop, "unusual-form", loaded, {"waters": "protected"}, uncertainty=spread)
     assert by_name(found)["gm"].reliability.beta == pytest.approx(1.5, abs=1e-3)
-    assert found.system.beta == pytest.approx(3.5, abs=0.05)
+    assert found.system.beta == pytest.approx(3.0, abs=0.05)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from profiles import examples
 
 import oracles
 from righting.ship_models.damage.layout.extents import Breaches, Extent, compartments
@@ -73,7 +74,7 @@ def searched(boxes, face, length, penetration, girth):
     return found
 
 
-@settings(max_examples=25)
+@settings(max_examples=examples(25, 40))
 @given(
     layouts(),
     st.sampled_from(["starboard", "port", "bottom"]),

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from profiles import examples
 from scipy.optimize import brentq
 
 import oracles
@@ -29,7 +30,7 @@ def test_box_follows_the_wall_sided_formula(workshop):
     assert gz_at(ship, np.degrees(heels)) == pytest.approx(expected, abs=1e-8)
 
 
-@settings(max_examples=20)
+@settings(max_examples=examples(20, 40))
 @given(st.floats(6, 30), st.floats(0.03, 0.97), st.floats(0.2, 1.0), st.floats(-0.5, 0.5))
 def test_any_box_matches_its_clipped_section(workshop, breadth, immersion, height, tcg):
     draught, kg = 8 * immersion, 8 * height

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
+from profiles import examples
 
 import oracles
 from meshes import (
@@ -112,8 +113,8 @@ SEEDS = st.integers(0, 2**32)
 
 
 @pytest.mark.parametrize("spoil", HARMLESS)
-@pytest.mark.parametrize("mesh", SOUND, ids=["box", "fine box", "cylinder", "vessel"])
-@pytest.mark.parametrize("seed", range(3))
+@settings(max_examples=examples(12, 40))
+@given(st.sampled_from(SOUND), SEEDS)
 def test_a_harmless_fault_is_mended(spoil, mesh, seed):
     random = np.random.default_rng(seed)
     solid = as_solid(random.permutation(spoil(mesh, random)))

@@ -136,7 +136,7 @@ def test_ice_follows_the_allowance(workshop):
     assert [ice["mass"], ice["lcg"], ice["vcg"]] == pytest.approx([mass, lcg, vcg], rel=1e-4)
     found = righting.check(ship).conditions[0]
     assert found.kg.magnitude == pytest.approx((2952 * 4 + mass * vcg) / (2952 + mass))
-    assert "not confirmed" in found.warnings[0]
+    assert "IS Code 2008, B 6.3.1" in found.warnings[0]
 
 
 def test_ice_of_the_users_own_figures_on_listed_decks(workshop):
