@@ -62,7 +62,7 @@ def test_a_condition_needs_the_gm_of_the_subdivision(workshop):
     conditions = [
         condition(6.4, 7.9),
         condition(6.4, 7.9, free_surface_moment=0.2 * 2460 * 6.4, name="Slack"),
-        condition(4, 9),
+        condition(4, 7.9),
         condition(7, 7.99),
         condition(7.05, 5),
         condition(3.9, 5),

@@ -203,8 +203,11 @@ def test_a_condition_with_a_list_is_not_covered(workshop):
     upright, slight, listed, _, lolling = (
         each.limit for each in limits(ship, displacements=righting.Quantity([9e3], "t")).conditions
     )
-    assert [slight.max_kg.m, lolling.max_kg.m] == pytest.approx([upright.max_kg.m] * 2, abs=2e-3)
-    assert (listed.max_kg, "upright" in listed.reason) == (None, True)
+    assert lolling.max_kg.m == pytest.approx(upright.max_kg.m, abs=2e-3)
+    # A list of a given lever comes to 1° as GM falls.
+    gm = one_degree / np.tan(np.radians(1))
+    expected = [7 + gm - share * gm for share in (0.9, 1.1)]
+    assert [slight.max_kg.m, listed.max_kg.m] == pytest.approx(expected, abs=2e-3)
 
 
 @pytest.mark.parametrize("conditions", [[], [condition(5, 6), condition(6, 6)]])
