@@ -64,7 +64,10 @@ class Workshop:
         return {"file": self.file(f"solid\n{''.join(facets)}endsolid\n", ".stl").name, "unit": "m"}
 
     def write(self, condition=None, wind=None, **top):
-        """The usual box with nothing uncertain. A value of None removes a key."""
+        """The usual box with nothing uncertain. A value of None removes a key.
+
+        A list of conditions takes the place of the usual one.
+        """
         document = {
             "format": 1,
             "rules": ["usn-wind", "imo-general"],
@@ -72,7 +75,7 @@ class Workshop:
             "hull": {"box": BOX},
             "rule": {"usn-wind": {"wind_speed": "80 kn"} | (wind or {})},
             "uncertainty": {},
-            "condition": [LOADED | (condition or {})],
+            "condition": condition if isinstance(condition, list) else [LOADED | (condition or {})],
         } | top
         lines = (f"{key} = {as_toml(item)}\n" for key, item in document.items() if item is not None)
         return self.file("".join(lines), ".toml")

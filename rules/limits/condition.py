@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial, reduce
 
 import attrs
@@ -88,11 +88,13 @@ def kg_limit(
         short = filter(None, (lack_of(each.case) for each in ladders))
         return attrs.evolve(found, reason=next(short, "no KG meets the rules"))
 
-    # What the intact ship's table misses does not depend on KG, as a stage of flooding's does.
-    is_right = any(
-        e.shortcuts_hold for e, c in zip(systems, inspection.cases, strict=False) if c is case
-    )
-    reliable = _at_target(ladders, own, span, settings, case if is_right else None)
+    # What a table misses does not depend on KG, but the water in a stage of flooding does.
+    audited = [
+        each
+        for each, system in zip(inspection.cases, systems, strict=False)
+        if system.shortcuts_hold and (each.damage is None or each.damage.progress == 1)
+    ]
+    reliable = _at_target(ladders, own, span, settings, audited)
     is_low = span.low is not None and case.kg < span.low - step
     misses = reliable is not None and case.kg <= reliable and reliability not in (None, Status.PASS)
     is_above = reliable is not None and reliable > span.high
@@ -228,12 +230,12 @@ def _at_target(
     spans: Sequence[Sequence[Span]],
     span: Span,
     settings: Settings,
-    audited: Case | None,
+    audited: Collection[Case],
 ) -> float | None:
     """Return the greatest KG at which all the cases together reach the target β.
 
     The weakest cases are sampled together, and each of the others adds its whole pf, as in `check`.
-    The `audited` case's shortcuts have been found right along each variable.
+    The shortcuts of the `audited` cases have been found right along each variable.
     """
     case, step = ladders[0].case, ladders[0].step
     if not case.joint.variables or case.random.lack:
@@ -246,7 +248,7 @@ def _at_target(
 
     def design(cases: Sequence[Case]) -> Design:
         lifted = Lifted.in_series(list(map(lifted_whole, cases)))
-        along_axes = any(each is not audited for each in cases)
+        along_axes = any(each not in audited for each in cases)
         horizon = settings.target_beta + _REMOTE
         scope = attrs.evolve(lifted.scope, horizon=horizon, along_axes=along_axes)
         lifted = attrs.evolve(lifted, scope=scope)
@@ -283,7 +285,8 @@ def _at_target(
 
 def _pf(settings: Settings, lifted: Lifted) -> float:
     """Return one case's pf: to first order if it is remote, and 1 if it cannot be found."""
-    found = lifted.assess_system(attrs.evolve(settings, method="form"))
-    if found.beta is None or found.beta < lifted.scope.horizon:
+    first_order, audited = lifted.try_system(attrs.evolve(settings, method="form"))
+    found = audited() if (first_order.beta or 0.0) >= lifted.scope.horizon else first_order
+    if (found.beta or 0.0) < lifted.scope.horizon:
         found = lifted.assess_system(settings)
     return 1.0 if found.pf is None or found.bound == "upper" else found.pf

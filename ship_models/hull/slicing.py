@@ -9,6 +9,8 @@ from righting.engine.arrays import Flags, Floats, Indices
 EVERYWHERE = np.array([[-np.inf] * 3, [np.inf] * 3])
 # In metres.
 _SAME_POINT = 1e-11
+# As a share of a coordinate, what rounding may move a point out of a plane.
+_IN_PLANE = 1e-13
 
 
 def box_below(height: float, box: Floats = EVERYWHERE) -> Floats:
@@ -68,7 +70,10 @@ def within(triangles: Floats, bounds: Floats, closed: bool = True) -> Floats:
         for limit, sign in zip(bounds[:, axis], (-1, 1), strict=True):
             if not np.isfinite(limit):
                 continue
-            triangles, rim = _under(triangles, sign * (triangles[:, :, axis] - limit))
+            heights = sign * (triangles[:, :, axis] - limit)
+            # A face that an earlier cut left in this plane must lie wholly to one side of it.
+            heights[np.abs(heights) < _IN_PLANE * max(abs(limit), 1.0)] = 0.0
+            triangles, rim = _under(triangles, heights)
             # Earlier cuts are trimmed as outlines: their fans would multiply the triangles.
             for place, (other, earlier) in enumerate(rims):
                 if other != axis:

@@ -39,7 +39,8 @@ def test_exit_status(workshop):
     assert run("check", doubtful).exit_code == 0
     required = run("check", doubtful, "--require", "reliability", "--json")
     assert (required.exit_code, json.loads(required.stdout)["status"]) == (1, "fail")
-    assert run("check", workshop.write(), "--require", "reliability").exit_code == 0
+    sure = workshop.write(uncertainty={"kg": normal(std=0.01)})
+    assert run("check", sure, "--require", "reliability").exit_code == 0
     assert run("check", workshop.write({"kg": 4.9})).exit_code == 1
     assert run("check", workshop.write({"windage": None})).exit_code == 1
 

@@ -76,8 +76,9 @@ def test_a_booklet_and_a_gz_table():
 
 def test_compartments_and_a_listed_damage():
     (condition,) = verdicts("subdivided.toml").values()
-    flooded = {tuple(each["compartments"]): each for each in condition["damages"]}
-    assert set(map(frozenset, flooded)) == {frozenset(["Hold"]), frozenset(["Hold", "Fore peak"])}
+    flooded = {tuple(each["compartments"]): each for each in reversed(condition["damages"])}
+    listed = {frozenset(["Hold"]), frozenset(["Hold", "Fore peak"])}
+    assert listed < set(map(frozenset, flooded)), "the generated damages are judged as well"
     # The waterplane's centre moves aft, and the box sinks there by the volume that is lost.
     lost, hold = 0.5 * 30 * 20, flooded["Hold",]
     centre = (2400 * 60 - lost * 75) / (2400 - lost)

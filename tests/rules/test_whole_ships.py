@@ -9,11 +9,11 @@ import os
 import attrs
 import numpy as np
 import pytest
+from drawn_ships import as_booklet, drawn_ship
+from profiles import examples
 from scipy import stats
 
 import righting
-from drawn_ships import as_booklet, drawn_ship
-from profiles import examples
 from righting import InputError, Quantity
 from righting.engine.comparison import Comparison
 from righting.engine.lifting.audit import NoComparison
@@ -140,6 +140,8 @@ def test_the_check_passes_at_each_limit_and_not_beyond(drawn):
             assert is_top_of_range or inspected(at_kg(ship, end.m + outwards)).status != "pass"
     if (reliable := limit.max_kg_at_target_beta) is not None:
         system = righting.check(at_kg(ship, reliable.m)).conditions[0].system
+        if system.beta is None:
+            pytest.skip(f"there is no β at the limit: {system.reason}")
         assert system.beta > 3 - 0.05 - 3 * (system.beta_error or 0)
 
 

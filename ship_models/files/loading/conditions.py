@@ -95,17 +95,20 @@ def _read_condition(
         items = _named_apart(counted)
         with section.at():
             figures |= _totals(items)
-    return attrs.evolve(section, content=figures).record(
+    condition = attrs.evolve(section, content=figures).record(
         Condition,
         name=section.text("name"),
         windage=section.section("windage").record(Windage) if "windage" in section else None,
         gz=_read_own_curve(section) if "gz" in section else None,
         items=items,
+        empty_tanks=section.flag("empty_tanks"),
+        profile=read_outlines(section, _envelope(ship)),
+    )
+    return attrs.evolve(
+        condition,
         remarks=warnings_in(notes),
         assumptions=assumptions_in(notes),
         greatest_if_slack=greatest_if_slack,
-        empty_tanks=section.flag("empty_tanks"),
-        profile=read_outlines(section, _envelope(ship)),
     )
 
 

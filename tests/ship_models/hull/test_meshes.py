@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
 
+import oracles
 from oracles import cuboid
 from righting import InputError
+from righting.ship_models.hull.mesh import volume_of
+from righting.ship_models.hull.slicing import within
 
 BOX = cuboid()
 
@@ -57,3 +60,12 @@ def test_bodies_may_touch(workshop):
 def test_a_broken_file_is_refused(workshop, content, cause):
     with pytest.raises(InputError, match=cause):
         workshop.load(hull={"file": workshop.file(content, ".stl").name, "unit": "m"})
+
+
+def test_a_solid_is_cut_again_in_the_plane_of_an_earlier_cut():
+    mesh = oracles.prism([(-4.6, 0), (4.6, 0), (5.455, 6.22), (-5.455, 6.22)], 55.9722)
+    mesh[..., 0] += np.where(mesh[..., 0] > 0, -4.4, 1.7) * (1 - mesh[..., 2] / 6.22)
+    for aft in np.linspace(12, 30, 60):
+        side = within(mesh, np.array([[aft, 2.9, -np.inf], [aft + 8.4, np.inf, np.inf]]))
+        box = within(side, np.array([[aft, 3.3, 0.6], [aft + 8.4, 4.3, 5.6]]))
+        assert volume_of(box) == pytest.approx(8.4 * 1.0 * 5.0, rel=1e-9)
