@@ -70,10 +70,7 @@ def within(triangles: Floats, bounds: Floats, closed: bool = True) -> Floats:
         for limit, sign in zip(bounds[:, axis], (-1, 1), strict=True):
             if not np.isfinite(limit):
                 continue
-            heights = sign * (triangles[:, :, axis] - limit)
-            # A face that an earlier cut left in this plane must lie wholly to one side of it.
-            heights[np.abs(heights) < _IN_PLANE * max(abs(limit), 1.0)] = 0.0
-            triangles, rim = _under(triangles, heights)
+            triangles, rim = _under(triangles, _beyond(triangles, axis, limit, sign))
             # Earlier cuts are trimmed as outlines: their fans would multiply the triangles.
             for place, (other, earlier) in enumerate(rims):
                 if other != axis:
@@ -107,6 +104,12 @@ def _encloses(triangles: Floats, points: Floats) -> Flags:
     return np.abs(turns.sum(axis=1, where=planes == own[:, None])) > np.pi
 
 
+def _beyond(points: Floats, axis: int, limit: float, sign: int) -> Floats:
+    """Return how far points lie beyond a plane. One that an earlier cut left in it is in it."""
+    heights = sign * (points[..., axis] - limit)
+    return np.where(np.abs(heights) < _IN_PLANE * max(abs(limit), 1.0), 0.0, heights)
+
+
 def _under(triangles: Floats, heights: Floats) -> tuple[Floats, Floats]:
     """The surface below height zero, and its rim."""
     count = (heights < 0).sum(axis=1)
@@ -125,7 +128,7 @@ def _trimmed(rim: Floats, axis: int, along: int, limit: float, sign: int) -> tup
 
     What lies beyond is pressed onto the plane, so the outline need not be joined up exactly.
     """
-    heights = sign * (rim[:, :, axis] - limit)
+    heights = _beyond(rim, axis, limit, sign)
     is_beyond = heights >= 0
     is_crossed = is_beyond[:, 0] != is_beyond[:, 1]
     share = heights[:, 0] / np.where(is_crossed, heights[:, 0] - heights[:, 1], np.inf)

@@ -225,3 +225,18 @@ def test_the_systems_beta_is_that_of_its_best_alternative(workshop):
     found = check(workshop, "unusual-form", loaded, {"waters": "protected"}, uncertainty=spread)
     assert by_name(found)["gm"].reliability.beta == pytest.approx(1.5, abs=1e-3)
     assert found.system.beta == pytest.approx(3.0, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("peak", "height", "unmet"),
+    [
+        (30.1, 0.26, set()),
+        (30.1, 0.255, {"area"}),
+        (29.9, 0.3, {"range"}),
+        (24.9, 0.4, {"range", "angle-of-max"}),
+        (50, 0.185, {"area", "area-30-40"}),
+    ],
+)
+def test_a_tug_on_each_side_of_its_limits(workshop, peak, height, unmet):
+    """A parabola vanishes at twice its peak's heel, and has ⅔ of its box up to that peak."""
+    assert failing(check_curve(workshop, "tug", parabola(peak, height))) == unmet

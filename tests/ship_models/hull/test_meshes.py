@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import oracles
 from oracles import cuboid
@@ -69,3 +71,16 @@ def test_a_solid_is_cut_again_in_the_plane_of_an_earlier_cut():
         side = within(mesh, np.array([[aft, 2.9, -np.inf], [aft + 8.4, np.inf, np.inf]]))
         box = within(side, np.array([[aft, 3.3, 0.6], [aft + 8.4, 4.3, 5.6]]))
         assert volume_of(box) == pytest.approx(8.4 * 1.0 * 5.0, rel=1e-9)
+
+
+@given(st.integers(0, 2**32))
+def test_boxes_cut_from_boxes_have_their_common_volume(seed):
+    """Their faces are on a coarse grid, so that most cuts are in the plane of an earlier one."""
+    random, mesh = np.random.default_rng(seed), oracles.block((0, 100), (-10, 10), (0, 10))
+    common = np.array([[0, -10, 0], [100, 10, 10]], dtype=float)
+    grids = np.array([[0, 30, 33.3, 70, 100], [-10, -5, 0.7, 5, 10], [0, 1.1, 5, 7.3, 10]])
+    for _ in range(4):
+        low, high = (grids[range(3), random.integers(*ends, 3)] for ends in ((0, 2), (3, 5)))
+        mesh = within(mesh, np.array([low, high]))
+        common = np.array([np.maximum(common[0], low), np.minimum(common[1], high)])
+        assert volume_of(mesh) == pytest.approx(np.ptp(common, axis=0).prod(), rel=1e-9)
