@@ -22,7 +22,7 @@ from righting.engine.work import in_parallel
 from righting.rules.checking.assessment import MOST_TOGETHER, NEAR, lack_of, lifted_whole
 from righting.rules.checking.case import Case
 from righting.rules.checking.inspection import Inspection
-from righting.rules.limits.ladder import Ladder, Span, common
+from righting.rules.limits.ladder import Ladder, Span, common, confirmed_spans
 
 # Of pf. At β = 3 it is 0.012 in β, or about 2 mm of KG.
 _COV = 0.04
@@ -30,6 +30,7 @@ _COV = 0.04
 _SPARE = 0.02
 # A way of failing this far above the target β adds under a thousandth of the target's pf.
 _REMOTE = 2.0
+_ROUGH_COV, _ROUGH_BUDGET = 0.25, 20_000
 _LEADING, _MOST_ROUNDS = 8, 5
 # Each audit of a rule that simulates the ship in waves takes many seconds.
 _SLOW_AUDITS = 1
@@ -83,7 +84,7 @@ def kg_limit(
     ladders = [each for each in ladders if each.case.status is not Status.NOT_APPLICABLE]
     if reason := _why_none(inspection, ladders):
         return attrs.evolve(found, reason=reason)
-    own = _confirmed_spans(ladders)
+    own = confirmed_spans([(each, each.system) for each in ladders if each.system])
     if (span := _main(spans := reduce(common, own), case, step)) is None:
         short = filter(None, (lack_of(each.case) for each in ladders))
         return attrs.evolve(found, reason=next(short, "no KG meets the rules"))
@@ -160,36 +161,6 @@ def least_of(limits: Sequence[KgLimit]) -> KgLimit:
     )
 
 
-def _confirmed_spans(ladders: Sequence[Ladder]) -> list[list[Span]]:
-    """Return each case's spans, once every case has been floated at every end of the common ones.
-
-    A case whose table is found wrong there, or at the condition's own KG, is floated at each rung.
-    """
-    ladders, spans = list(ladders), [ladder.spans() for ladder in ladders]
-    while True:
-        ends = [kg for s in reduce(common, spans) for kg in (s.low, s.high) if kg is not None]
-        wrong = [
-            number
-            for number, (ladder, own) in enumerate(zip(ladders, spans, strict=True))
-            if not (all(map(ladder.passes_at, ends)) and _agree_at_own_kg(ladder, own))
-        ]
-        if not wrong:
-            return spans
-        for number in wrong:
-            # If it was floated already, it fails between two rungs, and no end can be trusted.
-            was_exact = ladders[number].exactly
-            ladders[number] = attrs.evolve(ladders[number], exactly=True)
-            spans[number] = [] if was_exact else ladders[number].spans()
-
-
-def _agree_at_own_kg(ladder: Ladder, spans: Sequence[Span]) -> bool:
-    case, (low, high) = ladder.case, ladder.case.kg_range
-    if ladder.exactly or not (spans and low <= case.kg <= high):
-        return True
-    passes = case.status is Status.PASS
-    return passes == any(s.holds(case.kg, ladder.step if passes else 0.0) for s in spans)
-
-
 def _why_none(inspection: Inspection, ladders: Sequence[Ladder]) -> str | None:
     for rule_set, _ in inspection.at_sea:
         return f"{rule_set.id} is simulated at the stated KG only"
@@ -204,13 +175,13 @@ def _why_none(inspection: Inspection, ladders: Sequence[Ladder]) -> str | None:
 
 def _by_rule(ladders: Sequence[Ladder]) -> dict[str, float | None]:
     """For a damage rule, over all its damages."""
-    spans = defaultdict(list)
+    systems = defaultdict(list)
     for ladder in ladders:
         for place in ladder.case.places:
-            spans[ladder.id_of(place)].append(ladder.spans(System((place,))))
+            systems[ladder.id_of(place)].append((ladder, System((place,))))
     mains = {
-        rule: _main(reduce(common, own), ladders[0].case, ladders[0].step)
-        for rule, own in spans.items()
+        rule: _main(reduce(common, confirmed_spans(own)), ladders[0].case, ladders[0].step)
+        for rule, own in systems.items()
     }
     return {rule: span.high if span else None for rule, span in mains.items()}
 
@@ -284,9 +255,11 @@ def _at_target(
 
 
 def _pf(settings: Settings, lifted: Lifted) -> float:
-    """Return one case's pf: to first order if it is remote, and 1 if it cannot be found."""
+    """Return the most that one case's pf may be: by FORM if it is remote, and 1 if unknown."""
     first_order, audited = lifted.try_system(attrs.evolve(settings, method="form"))
     found = audited() if (first_order.beta or 0.0) >= lifted.scope.horizon else first_order
     if (found.beta or 0.0) < lifted.scope.horizon:
-        found = lifted.assess_system(settings)
-    return 1.0 if found.pf is None or found.bound == "upper" else found.pf
+        found = lifted.assess_system(attrs.evolve(settings, cov=_ROUGH_COV, budget=_ROUGH_BUDGET))
+    if found.pf is None or found.bound == "upper":
+        return 1.0
+    return found.interval[1] if found.interval else found.pf

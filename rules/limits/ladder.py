@@ -3,7 +3,8 @@
 import itertools
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from enum import IntEnum
+from functools import cached_property, reduce
 
 import attrs
 import numpy as np
@@ -12,6 +13,7 @@ from attrs import field, frozen
 from righting.engine.arrays import Flags, Floats
 from righting.engine.comparison import Comparison
 from righting.engine.reliability.systems import System
+from righting.engine.verdict import Status
 from righting.rules.checking.assessment import known_part
 from righting.rules.checking.case import Case
 from righting.rules.common.margins import margins_of
@@ -21,7 +23,7 @@ _BETWEEN = 96
 # Without the case's table each rung costs a floating, so there are fewer.
 _EXACT_RUNGS = 32
 # How far the deterministic check may move an end that was found on the table, in steps.
-_FURTHEST_MOVE = 128
+_FURTHEST_MOVE = 512
 
 
 @frozen
@@ -50,13 +52,19 @@ def common(first: Sequence[Span], second: Sequence[Span]) -> list[Span]:
     return found
 
 
+class Care(IntEnum):
+    """How much of a ladder is floated afresh. The case's table is quicker, but may mislead."""
+
+    NONE = 0
+    ENDS = 1
+    RUNGS = 2
+
+
 @frozen(eq=False, slots=False)
 class Ladder:
     """KG is counted in whole steps: millimetres, or less on a model."""
 
     case: Case
-    exactly: bool = False
-    """Whether to float every rung afresh. The case's table is quicker, but it may mislead."""
     _floated: dict[float, tuple[Flags, Flags]] = field(factory=dict, init=False)
 
     @cached_property
@@ -73,17 +81,16 @@ class Ladder:
         rule_set, rule, _ = self.case.rules[place]
         return rule_set.id_of(rule)
 
-    def spans(self, system: System | None = None) -> list[Span]:
-        """Rising; by default for all its rules. One narrower than a rung may be missed."""
-        (rungs, met), system = self._rungs, system or self.system
-        assert system is not None
+    def spans(self, system: System, care: Care) -> list[Span]:
+        """Return the KGs that meet a system, rising. One narrower than a rung may be missed."""
+        rungs, met = self._floated_rungs if care is Care.RUNGS else self._rungs
         damage = self.case.damage.name if self.case.damage else None
         passes = _passes(system, met)
         changes = np.flatnonzero(np.diff(passes))
-        sought = [self._end(system, rungs[n], rungs[n + 1], passes[n]) for n in changes]
+        sought = [self._end(system, rungs[n], rungs[n + 1], passes[n], care) for n in changes]
         ends = [end for end in sought if end is not None]
-        if len(ends) < len(sought) or (passes[-1] and not self._passes_exactly(system, rungs[-1])):
-            return attrs.evolve(self, exactly=True).spans(system)
+        if len(ends) < len(sought):
+            return self.spans(system, Care.RUNGS)
         if passes[-1]:
             ends.append((float(rungs[-1]) * self.step, None))
         kgs = [None] * int(passes[0]) + [kg for kg, _ in ends]
@@ -94,33 +101,46 @@ class Ladder:
             if high is not None
         ]
 
-    def passes_at(self, kg: float) -> bool:
-        """Return the deterministic check's own verdict on all its rules at a KG."""
-        assert self.system is not None
-        return self._passes_exactly(self.system, round(kg / self.step))
+    def passes_at(self, system: System, kg: float) -> bool:
+        """Return the deterministic check's own verdict at a KG."""
+        return self._passes_exactly(system, round(kg / self.step))
+
+    def agrees_at_own_kg(self, system: System, spans: Sequence[Span]) -> bool:
+        """Return whether the spans hold the condition's KG exactly if it meets the system."""
+        case, (low, high) = self.case, self.case.kg_range
+        passes = system.status(case.statuses) is Status.PASS
+        is_held = any(each.holds(case.kg, self.step if passes else 0.0) for each in spans)
+        return passes == is_held or not low <= case.kg <= high
 
     @cached_property
     def _rungs(self) -> tuple[Floats, Flags]:
+        return (rungs := self._evenly(_RUNGS)), self._met(rungs)
+
+    @cached_property
+    def _floated_rungs(self) -> tuple[Floats, Flags]:
+        rungs = self._evenly(_EXACT_RUNGS)
+        return rungs, np.array([self._met_exactly(rung)[0] for rung in rungs])
+
+    def _evenly(self, count: int) -> Floats:
+        """Return so many rungs, and those on either side of the condition's own KG."""
         low, high = np.divide(self.case.kg_range, self.step)
         own = np.clip(self.case.kg / self.step, low, high)
-        evenly = np.linspace(low, high, _EXACT_RUNGS if self.exactly else _RUNGS).round()
-        rungs = np.unique([*evenly, np.floor(own), np.ceil(own)])
-        if self.exactly:
-            return rungs, np.array([self._met_exactly(rung)[0] for rung in rungs])
-        return rungs, self._met(rungs)
+        return np.unique([*np.linspace(low, high, count).round(), np.floor(own), np.ceil(own)])
 
     def _end(
-        self, system: System, below: float, above: float, is_top: bool
+        self, system: System, below: float, above: float, is_top: bool, care: Care
     ) -> tuple[float, int | None] | None:
         """The last step that passes, between two rungs of which one does; and what fails next.
 
         The deterministic check settles it. None if that has no such step near the table's.
         """
-        while not self.exactly and above - below > 1:
+        while care is not Care.RUNGS and above - below > 1:
             steps = np.unique(np.linspace(below, above, _BETWEEN).round())
             changed = _passes(system, self._met(steps)) != is_top
             below, above = steps[max(changed.argmax(), 1) - 1 :][:2]
         inside, outside = (below, above) if is_top else (above, below)
+        if care is Care.NONE:
+            return round(float(inside) * self.step, 9), None
         outwards, move = (1 if is_top else -1), 1
         while not (holds := self._passes_exactly(system, inside)) or self._passes_exactly(
             system, outside
@@ -157,6 +177,39 @@ class Ladder:
 
     def _passes_exactly(self, system: System, step: float) -> bool:
         return bool(_passes(system, self._met_exactly(step)[0][None])[0])
+
+
+def confirmed_spans(ladders: Sequence[tuple[Ladder, System]]) -> list[list[Span]]:
+    """Return each case's spans, such that the deterministic check bears out the common ones.
+
+    A case that sets one of their ends is floated on both sides of it, and every other case at it.
+    One whose table is found wrong there, or at the condition's own KG, is searched with more care.
+    """
+    cares = [Care.NONE] * len(ladders)
+    spans = [ladder.spans(system, Care.NONE) for ladder, system in ladders]
+
+    def ends_of(some: Sequence[Span]) -> list[float]:
+        return [kg for each in some for kg in (each.low, each.high) if kg is not None]
+
+    def is_wrong(number: int, ends: Sequence[float]) -> bool:
+        ladder, system = ladders[number]
+        agrees = cares[number] is Care.RUNGS or ladder.agrees_at_own_kg(system, spans[number])
+        return not (agrees and all(ladder.passes_at(system, kg) for kg in ends))
+
+    while True:
+        ends, every = ends_of(reduce(common, spans)), range(len(ladders))
+        setting = {next(n for n in every if kg in ends_of(spans[n])) for kg in ends}
+        doubtful = [n for n in setting if cares[n] is Care.NONE]
+        if not (doubtful := doubtful or [n for n in every if is_wrong(n, ends)]):
+            return spans
+        for number in doubtful:
+            ladder, system = ladders[number]
+            if cares[number] is Care.RUNGS:
+                # It fails between two rungs, so none of its ends can be trusted.
+                spans[number] = []
+            else:
+                cares[number] = Care(cares[number] + 1)
+                spans[number] = ladder.spans(system, cares[number])
 
 
 def _holding(outcomes: Sequence[object], size: int) -> tuple[Flags, Flags]:

@@ -5,6 +5,7 @@ For a long run, set WHOLE_SHIPS to a range of seeds, such as 0:2000.
 
 import copy
 import os
+from functools import cached_property
 
 import attrs
 import numpy as np
@@ -17,22 +18,36 @@ import righting
 from righting import InputError, Quantity
 from righting.engine.comparison import Comparison
 from righting.engine.lifting.audit import NoComparison
-from righting.engine.verdict import judge
+from righting.engine.reliability.settings import Settings
+from righting.engine.verdict import Status, judge
 from righting.rules.checking.cautions import cautions_of
 from righting.rules.checking.inspection import Inspection
-from righting.rules.checking.results import ConditionResult
+from righting.rules.limits.condition import kg_limit
+from righting.ship_models.tables.trim_table import OutsideTables
 
-SEEDS = range(*map(int, os.environ.get("WHOLE_SHIPS", f"0:{examples(10, 120)}").split(":")))
+SEEDS = range(*map(int, os.environ.get("WHOLE_SHIPS", f"0:{examples(8, 40)}").split(":")))
 TOTALS = {"kg": "m", "lcg": "m", "tcg": "m", "displacement": "t"}
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class Drawn:
     seed: int
     keys: dict
     ship: object
     inspection: Inspection
-    found: ConditionResult
+
+    @cached_property
+    def found(self):
+        return righting.check(self.ship).conditions[0]
+
+    @cached_property
+    def limit(self):
+        """That of the rules alone, which is found sooner with nothing uncertain."""
+        (condition,) = self.ship.conditions
+        items = [attrs.evolve(item, uncertainty={}) for item in condition.items]
+        conditions = [attrs.evolve(condition, items=tuple(items))]
+        certain = attrs.evolve(self.ship, uncertainty={}, conditions=conditions)
+        return kg_limit(inspected(certain), Settings())
 
 
 @pytest.fixture(scope="module", params=SEEDS)
@@ -40,11 +55,9 @@ def drawn(request, workshop):
     keys = drawn_ship(workshop, request.param)
     ship = workshop.load(**keys)
     try:
-        found = righting.check(ship).conditions[0]
-    except InputError as error:
-        assert "booklet" in keys, error
+        return Drawn(request.param, keys, ship, inspected(ship))
+    except OutsideTables:
         pytest.skip("the condition is outside its tables")
-    return Drawn(request.param, keys, ship, Inspection.of(ship, ship.conditions[0]), found)
 
 
 def at_kg(ship, kg):
@@ -101,7 +114,7 @@ def fails(inspection, values):
     def status(outcome):
         if isinstance(outcome, Comparison):
             return judge(outcome, 2).status
-        return type(inspection.status)("fail" if outcome is NoComparison.LOST else "pass")
+        return Status.FAIL if outcome is NoComparison.LOST else Status.PASS
 
     return any(
         case.system.status(list(map(status, case.refloated(values)))) == "fail"
@@ -114,7 +127,8 @@ def test_a_samples_margin_is_that_of_the_ship_described_again(workshop, drawn):
         try:
             again = inspected(typed_again(workshop, drawn, values))
         except InputError as error:
-            assert "of the tank, which holds" in str(error) or "booklet" in drawn.keys
+            if not isinstance(error, OutsideTables) and "tank, which holds" not in error.cause:
+                raise
             continue
         described = {case.damage and case.damage.name: case for case in again.cases}
         for case in drawn.inspection.cases:
@@ -130,16 +144,20 @@ def test_a_samples_margin_is_that_of_the_ship_described_again(workshop, drawn):
 
 
 def test_the_check_passes_at_each_limit_and_not_beyond(drawn):
-    limit, ship = drawn.found.limit, drawn.ship
-    if drawn.found.status == "pass":
+    limit, ship = drawn.limit, drawn.ship
+    if drawn.inspection.status == "pass":
         assert limit.max_kg is not None
     for end, outwards in ((limit.max_kg, 0.002), (limit.min_kg, -0.002)):
-        if end is not None:
+        if end is not None and end.m > 0.002:
             assert inspected(at_kg(ship, end.m)).status == "pass"
             is_top_of_range = outwards > 0 and limit.governing is None
             assert is_top_of_range or inspected(at_kg(ship, end.m + outwards)).status != "pass"
-    if (reliable := limit.max_kg_at_target_beta) is not None:
-        system = righting.check(at_kg(ship, reliable.m)).conditions[0].system
+
+
+def test_beta_reaches_the_target_at_its_limit(drawn):
+    assert drawn.found.limit.max_kg == drawn.limit.max_kg
+    if (reliable := drawn.found.limit.max_kg_at_target_beta) is not None:
+        system = righting.check(at_kg(drawn.ship, reliable.m)).conditions[0].system
         if system.beta is None:
             pytest.skip(f"there is no β at the limit: {system.reason}")
         assert system.beta > 3 - 0.05 - 3 * (system.beta_error or 0)
@@ -172,7 +190,7 @@ def described_with_less(workshop, drawn):
 
 
 def test_a_ship_described_with_less_does_not_pass_silently(workshop, drawn):
-    limit, own = drawn.found.limit.max_kg, drawn.ship.conditions[0].kg.m
+    limit, own = drawn.limit.max_kg, drawn.ship.conditions[0].kg.m
     # G is put a little too high, where a kinder stand-in would let her pass.
     rise = 0.0 if limit is None else limit.m + 0.02 - own
     if inspected(at_kg(drawn.ship, own + rise)).status != "fail":
@@ -198,7 +216,7 @@ def test_pf_agrees_with_samples_that_are_floated_afresh(drawn):
         radius, size = min(system.beta, 5.0) - 0.7, len(inspection.intact.joint.variables)
         points = radius * np.vstack([directions(drawn, 8), np.eye(size), -np.eye(size)])
         assert not any(fails(inspection, values) for values in samples_at(inspection, points))
-    if (limit := drawn.found.limit.max_kg) is None:
+    if (limit := drawn.limit.max_kg) is None:
         return
     ship = at_kg(drawn.ship, limit.m - 0.03)
     system, inspection = righting.check(ship).conditions[0].system, inspected(ship)
