@@ -11,13 +11,17 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import attrs
 import numpy as np
 
 import righting
 from righting import Quantity, limits
+from righting.rules.checking.case import Case
+from righting.rules.limits.ladder import Care
 from timing import median_times, report
 
 DEFAULT_MESH = Path(__file__).resolve().parents[2] / "shared/data/hulls/dtmb5415.stl"
@@ -76,6 +80,26 @@ def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
+def unaudited(job):
+    """Return the job as it would run if the shortcuts were trusted."""
+    lifted = Case.lifted
+
+    def trusting(case, *arguments):
+        return attrs.evolve(lifted(case, *arguments), exact=None)
+
+    def by_the_table(ladders):
+        return [ladder.spans(system, Care.NONE) for ladder, system in ladders]
+
+    def run():
+        with (
+            mock.patch.object(Case, "lifted", trusting),
+            mock.patch("righting.rules.limits.condition.confirmed_spans", by_the_table),
+        ):
+            return job()
+
+    return run
+
+
 def measure(mesh: Path, ship_file: Path) -> list[tuple[str, str, str, bool]]:
     import navaltoolbox
 
@@ -112,6 +136,9 @@ def measure(mesh: Path, ship_file: Path) -> list[tuple[str, str, str, bool]]:
         (lambda: verdict(design), 1),
         (lambda: verdict(high), 1),
     )
+    jobs = [partial(verdict, each) for each in (design, high)]
+    pairs = median_times(*((each, 1) for job in jobs for each in (job, unaudited(job))), rounds=15)
+    audit = max(pairs[0] / pairs[1], pairs[2] / pairs[3])
     (whole,) = median_times((command, 1), rounds=3)
     apart = np.abs(curve().gz.m_as("m") - peer().values())[:17].max()
     child = subprocess.check_output([sys.executable, __file__, "--million", ship_file])
@@ -135,6 +162,7 @@ def measure(mesh: Path, ship_file: Path) -> list[tuple[str, str, str, bool]]:
     return [
         ("GZ curve, times faster", f"{theirs / ours:.0f}", "≥ 300", theirs / ours >= 300),
         ("Slower verdict / navaltoolbox curve", f"{slower:.2f}", "< 1", slower < 1),
+        ("Verdict with the audit / without", f"{audit:.2f}", "≤ 1.25", audit <= 1.25),
         ("Cost of 16 times the triangles", f"{fine / ours:.1f}", "≤ 6", fine / ours <= 6),
         ("Peak MB, a million samples", f"{peak:.0f}", "< 500", peak < 500),
         ("Limits / navaltoolbox curve", f"{limiting / theirs:.1f}", "< 10", limiting < 10 * theirs),
