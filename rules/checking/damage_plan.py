@@ -88,6 +88,10 @@ def plan_damages(
             names = quoted([spaces.each[number] for number in opened])
             text = f"the contents of {names} are not known, so a damage there can only fail"
             warnings.append(Assumption("condition.tanks", f"{rule_set.id}: {text}"))
+        empty = tankage.taken_as_empty({n for stage in stages for n in stage.spaces} - unknown)
+        if empty and not condition.empty_tanks:
+            text = f"no filling is given for {quoted(empty)}, so nothing spills there"
+            warnings.append(Assumption("condition.tanks", f"{rule_set.id}: {text}"))
         unsure = attrs.evolve(rule_set, provisos=partial(_without_contents, rule_set))
         if len(stages) > MOST_DAMAGES:
             raise InputError(

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import attrs
 import numpy as np
 
-from righting.engine.assumptions import Assumption, Note
+from righting.engine.assumptions import Assumption, Note, warned_of
 from righting.ship_models.weights.free_surface import (
     CONSUMABLES,
     STATED,
@@ -66,16 +66,28 @@ def _refilled(item: Item, liquid: TankLiquid) -> Item:
 
 def _with_consumables_slack(
     items: Sequence[Item], tanks: Mapping[str, Tank]
-) -> tuple[list[Item], list[Assumption]]:
+) -> tuple[list[Item], list[Note]]:
     """Return the items with the chosen tanks given their greatest free surface, and say which.
 
     A chosen tank that the condition leaves out is added, empty.
     """
-    found, assumptions = list(items), []
+    found, assumptions = list(items), list[Note]()
     places = {item.name: n for n, item in enumerate(items) if item.tank}
     for kind in CONSUMABLES:
         own = [tank for tank in tanks.values() if tank.kind is kind]
-        chosen = _chosen(own, {name: items[n] for name, n in places.items()}, kind)
+        filled = {name: items[n] for name, n in places.items()}
+        chosen = _chosen(own, filled, kind)
+        aboard = [filled[tank.name].tank for tank in own if tank.name in filled]
+        if chosen and aboard and all(each and each.rule in STATED.values() for each in aboard):
+            # The user has chosen for this consumable, as a booklet does.
+            names = " and ".join(f'"{each.tank.name}"' for each in chosen)
+            text = f"the free surfaces of {kind} are as stated, though {names} would have more"
+            stated = (
+                filled[t.name].figures["free_surface_moment"] for t in own if t.name in filled
+            )
+            if sum(map(_greatest_moment, chosen)) > sum(stated):
+                assumptions += warned_of("condition.tanks.free_surface", text)
+            continue
         for liquid in chosen:
             if (place := places.get(liquid.tank.name)) is None:
                 found.append(liquid.holding(0.0))
@@ -89,11 +101,9 @@ def _with_consumables_slack(
 
 
 def _chosen(tanks: Sequence[Tank], filled: Mapping[str, Item], kind: TankKind) -> list[TankLiquid]:
-    """A stated free surface stands. If every filling of a kind states one, none is chosen."""
+    """Return those with most effect, less any whose free surface is stated."""
     aboard = {t.name: liquid for t in tanks if t.name in filled and (liquid := filled[t.name].tank)}
     stated = {name: each.rule for name, each in aboard.items() if each.rule in STATED.values()}
-    if aboard and len(stated) == len(aboard):
-        return []
     known = [each.density for each in aboard.values()] + [t.density for t in tanks if t.density]
 
     def as_chosen(tank: Tank) -> TankLiquid:
@@ -103,7 +113,7 @@ def _chosen(tanks: Sequence[Tank], filled: Mapping[str, Item], kind: TankKind) -
         )
 
     def effect(group: Sequence[TankLiquid]) -> float:
-        return sum(each.density * each.tank.space.greatest_inertia for each in group)
+        return sum(map(_greatest_moment, group))
 
     greatest = STATED["greatest"]
     groups = [
@@ -111,6 +121,10 @@ def _chosen(tanks: Sequence[Tank], filled: Mapping[str, Item], kind: TankKind) -
         for group in _pairs_and_singles(tanks)
     ]
     return [each for each in max(groups, key=effect, default=[]) if each.tank.name not in stated]
+
+
+def _greatest_moment(liquid: TankLiquid) -> float:
+    return liquid.density * liquid.tank.space.greatest_inertia
 
 
 def _pairs_and_singles(tanks: Sequence[Tank]) -> Iterator[list[Tank]]:

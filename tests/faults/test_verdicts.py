@@ -243,3 +243,12 @@ def test_a_permeability_under_the_regulations_is_raised_to_it(workshop):
     standard = righting.load_ship(workshop.file(text.replace("permeability = 0.7, ", ""), ".toml"))
     assert (found.status, found.attained) == ("fail", attained_index(standard).attained)
     assert '"Space 3", "Space 4", "Space 5"' in " ".join(found.warnings)
+
+
+def test_a_cargo_that_is_one_plain_item_does_not_say_what_spills(workshop):
+    text = (FILES / "totals-keep-cargo.toml").read_text("utf-8")
+    cargo = (
+        '[[condition]]\nname = "Item"\nitem = [{ name = "Oil", mass = 3800, lcg = 50, vcg = 5 }]'
+    )
+    ship = righting.load_ship(workshop.file(f"{text}\n{cargo}\n", ".toml"))
+    assert Inspection.of(ship, ship.condition_named("Item")).status == "not-evaluated"

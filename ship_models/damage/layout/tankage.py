@@ -76,18 +76,27 @@ class Tankage:
     def of_unknown_contents(self) -> frozenset[int]:
         """The spaces for liquids whose contents the condition's weights do not give as a filling.
 
-        A condition that is made up from its lightship or its tanks lists every tank that is not
+        A condition that fills any tank, or is the lightship alone, lists every tank that is not
         empty, unless a plain item of it lies in a space for liquids.
         """
-        each = self.spaces.each
-        for_liquids = {n for n, space in enumerate(each) if space.use == "liquid" or space.oil}
-        if not any(item.is_lightship or item.filling is not None for item in self.items):
-            return frozenset(for_liquids | set(self.homes.values()))
-        given = {self.homes.get(item.name) for item in self.items if item.filling is not None}
+        is_light = self.items and all(item.is_lightship for item in self.items)
+        if not (is_light or any(item.filling is not None for item in self.items)):
+            return self._for_liquids
         solids = (i for i in self.items if i.filling is None and not i.is_lightship)
         centres = ([i.figures[axis] for axis in CENTRE] for i in solids if i.figures["mass"] > 0)
-        occupied = {self.spaces.holding(np.array(centre)) for centre in centres}
-        return frozenset(n for n in for_liquids if n in occupied and n not in given)
+        occupied = {n for c in centres if (n := self.spaces.holding(np.array(c))) is not None}
+        empty = self.taken_as_empty(occupied)
+        return frozenset(self.spaces.numbers[e.name] for e in empty if e.use == "liquid" or e.oil)
+
+    def taken_as_empty(self, flooded: Collection[int]) -> list[Space]:
+        """Return those of these spaces that are for liquids or hold a tank, with no filling."""
+        given = {self.homes.get(item.name) for item in self.items if item.filling is not None}
+        return [self.spaces.each[n] for n in sorted(self._for_liquids & set(flooded) - given)]
+
+    @cached_property
+    def _for_liquids(self) -> frozenset[int]:
+        own = (n for n, space in enumerate(self.spaces.each) if space.use == "liquid" or space.oil)
+        return frozenset([*own, *self.homes.values()])
 
     def flooded(self, permeabilities: Mapping[int, float], whole: Collection[str] = ()) -> Flooded:
         """Return the hull less these shares of these spaces.

@@ -125,6 +125,7 @@ def test_a_ship_passes_in_low_seas(workshop):
     found = righting.check(barge(workshop, [0.3])).conditions[0]
     assert (found.status, found.system.status) == ("pass", "pass")
     assert 0 < found.rules[0].attained.magnitude < 2.6e-8
+    assert "screening" in found.rules[0].reason
 
 
 @pytest.mark.parametrize(

@@ -140,3 +140,42 @@ def test_level_cross_curves_are_read_at_the_level_draught(workshop):
 def test_cross_curves_start_with_the_slope_km(workshop):
     ship = workshop.load(**booklet(workshop))
     assert gz_at(ship, [0.001]) / np.radians(0.001) == pytest.approx([1], abs=1e-6)
+
+
+def with_cross_curves(workshop, factors):
+    """Each trim has the level KN times its factor."""
+    header = ",".join(f"{name} [m]" for name in ["trim", "draught", *(f"KN {a:g}" for a in ANGLES)])
+    rows = ([s, t, *np.multiply(KN[t], each)] for s, each in factors.items() for t in DRAUGHTS)
+    return booklet(workshop, cross_curves=workshop.table(header, rows))
+
+
+@pytest.mark.parametrize(
+    ("factors", "words"),
+    [
+        ({-2: 0.97, -1: 0.98, 0: 0.99, 0.5: 0.97, 1: 1.0}, r"\+0.5 m .* repeat those for -2 m"),
+        ({-1: 0.99, 0: 1.1, 1: 1.0}, r"\+0 m .* stand out"),
+    ],
+)
+def test_a_trim_that_is_out_of_step_is_refused_by_name(workshop, factors, words):
+    with pytest.raises(InputError, match=f"cross curves for a trim of {words}"):
+        workshop.load(**with_cross_curves(workshop, factors))
+
+
+def test_opposite_trims_may_be_alike(workshop):
+    tables = with_cross_curves(workshop, {-2: 0.97, -1: 0.99, 0: 1.0, 1: 0.99, 2: 0.97})
+    assert workshop.check(**tables).status == "pass"
+
+
+def test_kn_does_not_rise_beyond_the_last_trim(workshop):
+    tables = with_cross_curves(workshop, {-1: 0.98, -0.5: 0.99, 0: 1.0})
+    level, by_the_bow = (gz_at(workshop.load({"lcg": x}, **tables), [30]) for x in (30, 30.3))
+    assert by_the_bow <= level + 1e-9
+
+
+@pytest.mark.parametrize(("stated", "draught"), [(None, 4.1), (1.025, 4.1), (1.0, 4.0)])
+def test_displacements_are_converted_to_the_ships_water(workshop, stated, draught):
+    tables = booklet(workshop, water_density=stated)
+    tables["particulars"]["water_density"] = 1.0
+    ship = workshop.load(**tables)
+    assert righting.check(ship).conditions[0].hydrostatics.draught.m == pytest.approx(draught)
+    assert any("sea water" in text for text in ship.warnings) == (stated is None)

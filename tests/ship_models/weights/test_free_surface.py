@@ -115,3 +115,10 @@ def test_other_items_change_the_totals_or_are_refused(workshop):
     for condition, items in ((found, ()), (totals, (liquid,)), (found, ({"mass": 1},))):
         with pytest.raises(righting.InputError, match="items"):
             attrs.evolve(condition, items=items)
+
+
+def test_a_stated_choice_of_a_smaller_tank_stands_with_a_warning(workshop):
+    tanks = [tank("Fuel", [-3, 3], "fuel"), tank("Day", [-1, 1], "fuel", (5, 15))]
+    found = loaded(workshop, tanks, {"Day": {"fill": "100 %", "free_surface": "greatest"}})
+    assert found.free_surface_moment.m == pytest.approx(moment(2))
+    assert '"Fuel" would have more' in found.remarks[0]
