@@ -73,6 +73,7 @@ class Condition:
         if not all(isinstance(item, Item) for item in self.items):
             raise InputError("expected weight items, as a condition's own are", place="items")
         if self._tallied is not None and self._tallied.items is not self.items:
+            object.__setattr__(self, "items", _with_tanks_refilled(self._tallied.items, self.items))
             for name, total in self._totals_for_new_items(self._tallied).items():
                 object.__setattr__(self, name, total)
         object.__setattr__(self, "_tallied", _Tallied(self.items, self._totals))
@@ -103,6 +104,16 @@ class Condition:
                     place="items",
                 )
         return found
+
+
+def _with_tanks_refilled(before: Sequence[Item], items: Sequence[Item]) -> tuple[Item, ...]:
+    """A tank that is left out is empty, which may still have the greatest free surface."""
+    known, names = set(map(id, before)), {item.name for item in items}
+    emptied = (i.tank.holding(0.0) for i in before if items and i.tank and i.name not in names)
+    return (
+        *(item if id(item) in known else item.as_its_tank_holds() for item in items),
+        *(item for item in emptied if item.free_surface_moment.magnitude),
+    )
 
 
 class _Tallied(NamedTuple):

@@ -92,6 +92,8 @@ class Audit:
     """How much each mode's margin changes over one standard deviation."""
     varies: Flags = field(init=False)
     """Whether any variable changes each mode's exact margin."""
+    fails_within: Flags = field(init=False)
+    """Whether each mode's exact margin is negative at the target β along some variable."""
     refined_along: list[str] = field(factory=list)
     """The variables along which the shortcut had to be corrected."""
     _corrections: list[Correction] = field(factory=list)
@@ -220,6 +222,7 @@ class Audit:
         medians, axes = self._values(0.0), np.eye(len(self._names), dtype=np.bool_)
         ends = [np.where(axes, self._values(side * self.radius), medians) for side in (-1, 1)]
         origin, *probes = self._probe(np.vstack([medians, *ends]))
+        self.fails_within = np.any([each.exact < 0 for each in probes], axis=0)
         with np.errstate(invalid="ignore"):
             moves = [[p.fast - origin.fast, p.exact - origin.exact] for p in probes]
         # By side, variable, limit state and mode: the change for one standard deviation.

@@ -105,10 +105,18 @@ class Lifted:
             )
             for rule in range(count)
         ]
+        if audit and settings.method == "fosm" and settings.target_beta >= audit.radius:
+            verdicts = [
+                _unless_contradicted(each, audit.fails_within[event].any())
+                for each, event in zip(verdicts, modes.events, strict=False)
+            ]
         whole = verdicts[0]
         if count > 1:
             whole = self._system_verdict(system, modes, task, estimates, verdicts)
             whole = attrs.evolve(whole, calls=_calls(estimates[-1], calls))
+            if audit and settings.method == "fosm":
+                is_doubted = system.status([each.status for each in verdicts]) is not Status.PASS
+                whole = _unless_contradicted(whole, is_doubted)
         return verdicts, attrs.evolve(whole, shortcuts_hold=bool(audit and not audit.is_refined))
 
     def assess_system(self, settings: Settings) -> Reliability:
@@ -284,6 +292,14 @@ class Lifted:
             },
             importance={} if estimate.alpha is None else self.joint.importance(estimate.alpha),
         )
+
+
+def _unless_contradicted(found: Reliability, fails_within: bool | np.bool_) -> Reliability:
+    """FOSM sees only the slopes at the means, and so misses a step or a bend further out."""
+    if not (fails_within and found.status is Status.PASS):
+        return found
+    reason = "it fails within the target β, where FOSM does not look; use the method auto"
+    return attrs.evolve(found, status=Status.NOT_EVALUATED, reason=reason)
 
 
 def _without_variables(nominal: Status, biased: Status) -> Reliability:

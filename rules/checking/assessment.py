@@ -148,7 +148,9 @@ def assess_together(
     if whole.pf is None:
         return attrs.evolve(whole, status=worst([status, whole.status]))
     rest = sum(own.pf or 0.0 for _, own in pairs[len(leading) :])
-    whole = raised_to(max(whole.pf, weakest.pf or 0.0) + rest, whole, settings.target_beta)
+    if weakest.bound == "lower" and (weakest.pf or 0.0) > whole.pf:
+        whole = attrs.evolve(whole, bound="lower", beta_error=None)
+    whole = raised_to(max(whole.pf or 0.0, weakest.pf or 0.0) + rest, whole, settings.target_beta)
     return attrs.evolve(whole, status=worst([status, whole.status]))
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import attrs
 
-from righting.engine.assumptions import Note, assumptions_in, prefixed
+from righting.engine.assumptions import Assumption, Note, assumptions_in, prefixed, warned_of
 from righting.engine.rules import MissingInput, RuleSet
 from righting.engine.units import Quantity, metre, radian
 from righting.engine.verdict import Status, worst
@@ -51,9 +51,25 @@ def _of_condition(inspection: Inspection, condition: Condition) -> tuple[list[No
         *case.flotation.assumptions,
         *case.random.notes,
         *case.assumptions_of_samples,
+        *_of_openings(case, condition),
         *_of_waterline(case, condition),
         *_of_other_readings(inspection),
     ]
+
+
+def _of_openings(case: Case, condition: Condition) -> Iterator[Note]:
+    """Yield what is assumed of the ways in which water may come in. `Afloat` says if none is."""
+    ship = case.floated.ship
+    tight = ship.arrangement.open_while(weathertight=True)
+    if ship.hull and condition.gz is not None:
+        text = "a GZ table takes the hull's place, so no deck or opening is checked to be dry"
+        yield from warned_of("condition.gz", text)
+    elif case.afloat.has_openings and ship.form and not tight:
+        text = "no weathertight opening is given, so none is checked to be above the water"
+        yield Assumption("opening" if ship.hull else "hull", text)
+    if case.afloat.has_openings and condition.flooding_angle is None:
+        known = "the listed openings" if ship.hull else "the booklet's flooding angles"
+        yield Assumption("condition.flooding_angle", f"only {known} flood the ship")
 
 
 def _of_waterline(case: Case, condition: Condition) -> Iterator[str]:

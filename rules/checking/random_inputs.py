@@ -9,7 +9,7 @@ import numpy as np
 from attrs import define, field, frozen
 
 from righting.engine.arrays import Floats
-from righting.engine.assumptions import Assumption, Note
+from righting.engine.assumptions import Assumption, Note, warned_of
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.fields import Measure, measures
 from righting.engine.units import Quantity
@@ -29,8 +29,9 @@ ASSUMED = {
 ASSUMED_WITHOUT_KG = {"gz_factor": Uncertainty(cov=0.10)}
 
 
-# How nearly an item's mass must match a rule's for the two to be one load.
-_SAME_MASS = 0.005
+# How nearly an item's mass must match a rule's for the two to be one load: as typed, or else with
+# its slings or its luggage.
+_SAME_MASS = 0.005, 0.15
 
 
 @runtime_checkable
@@ -164,9 +165,16 @@ def _tie_load(
     factors = {name: float(given[name][0].m_as(given[name][1].kind.unit)) for name in record.LOAD}
     mass = math.prod(float(getattr(record, n).m_as(given[n][1].kind.unit)) for n in record.LOAD)
     uncertain = [name for name in factors if name in random.variables or name in random.biased]
-    alike = [i for i in items if mass and abs(i.figures["mass"] - mass) <= _SAME_MASS * mass]
-    if not alike:
-        if uncertain:
+    solids = [item for item in items if item.filling is None and mass]
+    by_nearness = (
+        [item for item in solids if abs(item.figures["mass"] - mass) <= share * mass]
+        for share in _SAME_MASS
+    )
+    if not (alike := next(filter(None, by_nearness), None)):
+        if not uncertain and any("mass" in item.uncertainty for item in solids):
+            text = f"no item is the {mass:.6g} t of {record.LOAD[0]}, so its moment is certain"
+            random.notes += warned_of("condition.item", text)
+        elif uncertain:
             random.lack = (
                 f"{uncertain[0]} is uncertain, but its effect on the displacement and KG is not "
                 f"known; list that weight of {mass:.6g} t as one [[condition.item]]"

@@ -6,7 +6,7 @@ import numpy as np
 import pint
 from attrs import frozen
 
-from righting.engine.assumptions import Assumption, Note
+from righting.engine.assumptions import Assumption, Note, warned_of
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.quantities import as_kind
 from righting.engine.units import AREA, LENGTH, MASS, Kind, Quantity, metre, plain, tonne
@@ -77,7 +77,7 @@ class Pattern:
         )
         fillings = [_as_solids(c.items) for c, _ in self._with_liquids if _mass(c) in nearest]
         return [empty] + [
-            empty.with_weights([*empty.items, *tanks, _opposite_of(tanks)])
+            empty.with_weights([*empty.items, *tanks, _opposite_of(tanks, "Less the tanks")])
             for tanks in fillings
             if Tally.of(tanks).sums["mass"] < _MOST_IN_TANKS * mass
         ]
@@ -121,6 +121,9 @@ class Pattern:
         elif any(isinstance(each, DamageRules) for each, _ in rule_sets_of(self.ship)):
             text = "the curves are for empty tanks, so damage spills nothing; a ship that loses a "
             yield Assumption("condition.tanks", text + "liquid may need a lower KG")
+        if any(item.uncertainty for each, _ in self.cases for item in each.items):
+            text = "the curves take the spreads that items give the totals as independent, so a "
+            yield from warned_of("condition.item", text + "condition's own limit may be lower")
         own = [c.name for c, _ in self.cases if c.rules or c.rule_inputs or c.profile or c.has_ice]
         if own:
             yield f"the curves leave out the rules, inputs, profiles and ice of: {', '.join(own)}"
@@ -176,7 +179,22 @@ class Pattern:
             for figure, total in TOTALS.items()
             if (stds := [float(each[total].magnitude) for each in spreads if total in each])
         }
-        return (item_of("Items", figures, uncertainty=uncertainty),) if uncertainty else ()
+        whole = item_of("Items", figures, uncertainty=uncertainty)
+        if loads := self._loads:
+            return whole, *loads, _opposite_of(loads, "Less the loads")
+        return (whole,) if uncertainty else ()
+
+    @property
+    def _loads(self) -> list[Item]:
+        """The items that vary with a rule's input, as a lifted load does. The highest serves."""
+        found = [
+            item
+            for condition, case in self.cases
+            for item in condition.items
+            if any(load.variable == item.variable("mass") for load in case.random.loads)
+        ]
+        found.sort(key=lambda item: item.figures["vcg"])
+        return list({item.name: item for item in found}.values())
 
 
 def _as_solids(items: Sequence[Item]) -> list[Item]:
@@ -185,11 +203,11 @@ def _as_solids(items: Sequence[Item]) -> list[Item]:
     return [item_of(i.name, i.figures | solid, filling=i.filling) for i in items if i.filling]
 
 
-def _opposite_of(items: Sequence[Item]) -> Item:
+def _opposite_of(items: Sequence[Item], name: str) -> Item:
     """Return the weight which, with these, adds up to nothing."""
     totals = Tally.of(items).totals
     figures = {figure: totals[total] for figure, total in TOTALS.items()}
-    return item_of("Less the tanks", figures | {"mass": -figures["mass"]})
+    return item_of(name, figures | {"mass": -figures["mass"], "free_surface_moment": 0.0})
 
 
 def _mass(condition: Condition) -> float:

@@ -1,5 +1,7 @@
 """A condition after damage: what it has lost and taken in, and how it floats."""
 
+from collections.abc import Collection, Sequence
+
 import numpy as np
 
 from righting.engine.arrays import Floats
@@ -18,13 +20,15 @@ from righting.ship_models.weights.liquids import Liquid
 # Less flood water than this share of the displacement makes no stage of its own.
 TRICKLE = 1e-6
 _MOST_KEPT = 8
+_NEARLY_FULL = 0.999
 
 
 def damaged(intact: Floated, damage: Damage) -> Floated:
     """Float a condition after a damage. Raises `CannotFloat` if the ship sinks or plunges.
 
     When flooding is complete the spaces are lost buoyancy, at constant displacement. Before that
-    those that are filling hold a share of their final water, as an added weight with one surface.
+    those that are filling hold an added weight: a share of their final water, and the rest of any
+    liquid that they lose.
     """
     arrangement = intact.ship.arrangement
     assert arrangement.spaces is not None
@@ -47,15 +51,36 @@ def damaged(intact: Floated, damage: Damage) -> Floated:
         return final
     loading = final.loading({})
     heel = final.afloat(final.flotation.buoyancy, {}).heel_at_rest
-    before, filling = hull.intact, hull
-    if damage.already:
-        before = tankage.flooded({n: shares.pop(n) for n in sorted(damage.already)}, whole)
-        filling = tankage.flooded(shares, whole)
     displacement, gravity = float(loading.displacement[0]), gravity_of(loading)[0]
-    water = flood_water(hull, filling, displacement, gravity, heel or 0.0)
-    if not water > TRICKLE * displacement:
+
+    def only(numbers: Collection[int]) -> Flooded:
+        return tankage.flooded({number: shares[number] for number in sorted(numbers)}, whole)
+
+    # A space that is losing a liquid has a surface of its own, and the others share one.
+    filling, contents = damage.spaces - damage.already, []
+    losing = {n: own for n in sorted(filling) if (own := tankage.spilt({n}, whole))}
+    for numbers, liquids in (*(({n}, own) for n, own in losing.items()), (filling - {*losing}, [])):
+        if numbers and (spaces := only(numbers)).inside.volume > 0:
+            water = flood_water(hull, spaces, displacement, gravity, heel or 0.0)
+            if liquids or water > TRICKLE * displacement:
+                contents.append(_part_way(spaces, water, liquids, damage.progress))
+    if not contents:
         return final
-    return floated(before, [water_in(filling, damage.progress * water)])
+    return floated(only(damage.already) if damage.already else hull.intact, contents)
+
+
+def _part_way(spaces: Flooded, water: float, liquids: Sequence[Item], progress: float) -> Item:
+    """Return the contents when this share of the water has come in, and of the liquids gone out.
+
+    They are taken as one liquid of their mean density, as in MSC.1/Circ.1461, part 1, 9.3.
+    """
+    masses = [(1 - progress) * each.figures["mass"] for each in liquids]
+    # A liquid of unknown density is taken to be as dense as the sea.
+    densities = [each.tank.density if each.tank else spaces.water_density for each in liquids]
+    volume = progress * water + float(np.divide(masses, densities).sum())
+    volume = min(volume, _NEARLY_FULL * spaces.inside.volume) if liquids else volume
+    mass = progress * water * spaces.water_density + sum(masses)
+    return water_in(spaces, volume, mass / volume)
 
 
 def flood_water(
@@ -66,9 +91,9 @@ def flood_water(
     return kernel.cut(filling.inside.mesh, heel, row[kernel.PITCH], row[kernel.LEVEL])[0]
 
 
-def water_in(hull: Flooded, volume: float) -> Item:
-    """So much sea water in the flooded spaces, with one surface."""
-    inside, density = hull.inside, hull.water_density
+def water_in(hull: Flooded, volume: float, density: float | None = None) -> Item:
+    """So much sea water, or liquid of another density, in the flooded spaces with one surface."""
+    inside, density = hull.inside, density or hull.water_density
     wetted = inside.below(inside.height_holding(volume))
     moment = density * max(float(np.nan_to_num(wetted.transverse_inertia)), 1e-12)
     figures = dict(zip(CENTRE, wetted.centre, strict=True))

@@ -86,6 +86,14 @@ class Item:
         changed = {n: Quantity(float(value), FIGURES[n].kind.unit) for n, value in wanted.items()}
         return attrs.evolve(item, name=self.name, uncertainty=self.uncertainty, **changed)  # type: ignore[arg-type]
 
+    def as_its_tank_holds(self) -> "Item":
+        """Return a tank's contents with the centre and free surface that go with their mass."""
+        if self.tank is None:
+            return self
+        found = self.tank.holding(self.figures["mass"])
+        is_refilled = found.filling != self.filling
+        return attrs.evolve(found, uncertainty=self.uncertainty) if is_refilled else self
+
     def variable(self, figure: str) -> str:
         """The name of a figure as a random variable."""
         return f"{self.name}.{figure}"

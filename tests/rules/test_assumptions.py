@@ -8,6 +8,7 @@ import righting
 from command_line import as_json, run
 from ships import LOADED, by_name
 
+DOOR = {"name": "Door", "at": [30, 0, 8], "weathertight": True}
 FLARED = oracles.prism([(-4, 0), (4, 0), (7, 8), (-7, 8)], 60)
 
 
@@ -20,7 +21,7 @@ def keys_of(result):
     [
         ("condition.tcg", {"tcg": 0}, {}),
         ("condition.free_surface_moment", {"free_surface_moment": 0}, {}),
-        ("opening", {"flooding_angle": 50}, {}),
+        ("opening", {"flooding_angle": 50}, {"opening": [DOOR]}),
         ("particulars.water_density", {}, {"particulars": {"water_density": 1.025}}),
         ("reliability.target_beta", {}, {"reliability": {"target_beta": 3}}),
     ],

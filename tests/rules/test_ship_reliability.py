@@ -195,3 +195,33 @@ def test_every_method_works_on_a_ships_rule(workshop, method):
     assert gm.beta == pytest.approx(0.45 / np.sqrt(0.07), abs=3 * (gm.beta_error or 0) + 1e-3)
     assert gm.factor_of_safety == pytest.approx(4)
     assert found.system.beta <= gm.beta
+
+
+def test_fosm_gives_no_pass_where_a_sample_at_the_target_fails(workshop):
+    """Below 98% the tank is slack and GM is negative, which is 2.5 deviations away."""
+    tank = {"name": "A", "kind": "ballast", "x": [20, 40], "z": [0, 2], "density": 1.025}
+    filling = {"fill": "100 %", "uncertainty": {"mass": normal(cov=0.008)}}
+    ship = workshop.load(
+        [{"name": "Full", "tanks": {"A": filling}}],
+        rules=["imo-general"],
+        lightship={"mass": 2500, "lcg": 30, "vcg": 4.9},
+        tank=[tank],
+    )
+    auto, fosm = (righting.check(ship, method=m).conditions[0].system for m in ("auto", "fosm"))
+    assert (auto.beta, fosm.status != "pass") == (pytest.approx(2.5, abs=0.02), True)
+
+
+@pytest.mark.parametrize("mass", [30, 30.2])
+def test_an_uncertain_load_on_the_hook_moves_the_arm_and_the_curves_too(workshop, mass):
+    load = {"name": "Load", "mass": mass, "lcg": 30, "vcg": 25}
+    ship = workshop.load(
+        [{"name": "Lifting", "item": [load | {"uncertainty": {"mass": normal(cov=0.15)}}]}],
+        rules=["usn-lifting"],
+        rule={"usn-lifting": {"lifted_mass": 30, "outreach": 12}},
+        lightship={"mass": 2900, "lcg": 30, "vcg": 4.15},
+    )
+    # The deterministic check fails over 43.09 t.
+    assert righting.check(ship).conditions[0].system.beta == pytest.approx(13.09 / 4.5, abs=0.03)
+    found = righting.limits(ship, displacements=righting.Quantity([2900 + mass], "t"))
+    curve, own = (e.limit.max_kg_at_target_beta.m for e in (*found.curves, *found.conditions))
+    assert own - 0.15 < curve <= own + 0.002

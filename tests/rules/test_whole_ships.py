@@ -5,6 +5,7 @@ For a long run, set WHOLE_SHIPS to a range of seeds, such as 0:2000.
 
 import copy
 import os
+from contextlib import suppress
 from functools import cached_property
 
 import attrs
@@ -148,10 +149,12 @@ def test_the_check_passes_at_each_limit_and_not_beyond(drawn):
     if drawn.inspection.status == "pass":
         assert limit.max_kg is not None
     for end, outwards in ((limit.max_kg, 0.002), (limit.min_kg, -0.002)):
-        if end is not None and end.m > 0.002:
+        if end is not None:
             assert inspected(at_kg(ship, end.m)).status == "pass"
             is_top_of_range = outwards > 0 and limit.governing is None
-            assert is_top_of_range or inspected(at_kg(ship, end.m + outwards)).status != "pass"
+            # A G that is below the keel, perhaps only after a spill, is refused.
+            with suppress(InputError):
+                assert is_top_of_range or inspected(at_kg(ship, end.m + outwards)).status != "pass"
 
 
 def test_beta_reaches_the_target_at_its_limit(drawn):

@@ -66,7 +66,8 @@ def _read_mct(rows: BookletRows, draughts: Floats) -> Floats:
                 f"an MCT of {np.median(mct) / 100:.4g} t·m/cm does not suit a ship {length:g} m "
                 f'long; check the unit of "{file.heading("mct").text}"'
             )
-    return mct
+    is_of_masses = rows.file.has("displacement") or rows.is_density_stated
+    return mct * rows.to_ships_water if is_of_masses else mct
 
 
 def per_unit_of_trim(heading: Heading) -> Heading:

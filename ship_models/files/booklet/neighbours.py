@@ -58,7 +58,12 @@ def _copied(table: TrimTable, figures: Floats) -> tuple[int, str] | None:
         is_mirror = abs(table.trims[one] + table.trims[other]) < 1e-6
         if is_mirror or not np.array_equal(figures[one], figures[other]):
             continue
-        if len(figures) < 4 or not np.ptp(figures[one], axis=0).any():
+        if not np.ptp(figures[one], axis=0).any():
+            continue
+        if len(figures) == 3:
+            # One other trim shows that trim matters, but not which of the two is the copy.
+            if np.ptp(figures, axis=0).mean() > _COPIED * size:
+                return one, f"they are the same as those for {table.trims[other]:+.4g} m"
             continue
         misses = [_off_the_trend(table.trims, figures, place, pair) for place in pair]
         if max(misses) > max(_COPIED * size, 3 * min(misses)):

@@ -52,7 +52,12 @@ class BookletRows:
             return self.file.column(key, LENGTH)
         if self.file.has("volume") and not self.file.has(key):
             return self.density * self.file.column("volume", VOLUME)
-        masses, titled = self.file.column(key, MASS), densities_named(self.file)
+        return self.file.column(key, MASS) * self.to_ships_water
+
+    @property
+    def to_ships_water(self) -> float:
+        """The factor on the table's masses and moments."""
+        titled = densities_named(self.file)
         wanted = self.tabulated_density if self.is_density_stated else self.density
         if titled and min(abs(each - wanted) for each in titled) > 0.005:
             where = "[booklet]" if self.is_density_stated else "[particulars]"
@@ -61,7 +66,7 @@ class BookletRows:
                 f"the table is for water of {titled[0]:g} t/m³, but water_density in {where} is "
                 f"{wanted:g} t/m³" + remedy * (not self.is_density_stated)
             )
-        return masses * (self.density / (wanted if titled else self.tabulated_density))
+        return self.density / (wanted if titled else self.tabulated_density)
 
     def table(
         self, title: str, key: str, columns: dict[str, Floats], rows: Indices | None = None

@@ -14,12 +14,15 @@ from righting.ship_models.weights.item import FIGURES, Item
 from righting.ship_models.weights.tank import FILLING, Tank
 
 LIGHTSHIP = "Lightship"
+ON_THE_CENTRELINE = "a weight with no TCG is on the centreline"
 
 
 def read_item(section: Section, name: str | None = None) -> Item:
     for key, meant in (("kg", "vcg"), ("weight", "mass"), ("displacement", "mass")):
         if key in section:
             raise section.error(f'unknown key "{key}"; did you mean "{meant}"?', key)
+    if "tcg" not in section:
+        section.assume("condition.item.tcg", ON_THE_CENTRELINE)
     return section.record(
         Item, name=name or section.text("name"), uncertainty=read_item_uncertainty(section)
     )

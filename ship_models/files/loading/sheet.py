@@ -21,6 +21,7 @@ from righting.ship_models.files.loading.columns import (
     UNUSED,
     refuse_unknown_columns,
 )
+from righting.ship_models.files.loading.items import ON_THE_CENTRELINE
 from righting.ship_models.files.loading.totals import Row, Sums, names_a_total
 from righting.ship_models.files.table_axes import AXES_KEYS, Axes
 from righting.ship_models.weights.free_surface import STATED, FreeSurfaceRule
@@ -77,6 +78,8 @@ def read_loading_sheet(
         return located(file.path, f'{file.place(number)}, "{names[number]}"')
 
     rows = _rows(file, length)
+    if any(row.get("mass") and "vcg" in row and "tcg" not in row for row in rows):
+        section.assume("condition.item.tcg", ON_THE_CENTRELINE)
     surfaces = file.texts("surface_type") if file.has("surface_type") else [""] * len(rows)
     for number, (name, row) in enumerate(zip(names, rows, strict=True)):
         tank = by_name.get(key := name.casefold())

@@ -39,6 +39,7 @@ def read_sounding_table(section: Section, length: float | None) -> SoundingTable
     axes, volumes = Axes(file, length), file.column("volume", VOLUME)
     if not file.has("tcg"):
         refuse_unknown_columns(file)
+        section.assume("tank.table", "a tank whose table has no TCG is on the centreline")
     across = axes.y("tcg") if file.has("tcg") else np.zeros(len(file))
     centres = np.column_stack([axes.x("lcg"), across, axes.z("vcg")])
     inertias = _read_inertias(file, section)

@@ -324,3 +324,25 @@ def test_a_damage_reaches_only_the_spaces_that_are_there(workshop):
     spaces = righting.load_ship(write(workshop, wing, hull=hull)).arrangement.spaces
     boxes = np.array([[[x, -9, 0], [x + 2, 0, 9]] for x in (48, 49, 60, 77)], dtype=float)
     assert spaces.hit(boxes)[:, 0].tolist() == [False, True, True, False]
+
+
+def test_a_stage_keeps_the_share_of_the_liquid_that_has_not_run_out(workshop):
+    """The tank is above the waterline, so no water comes in, and it only drains."""
+    room = {"name": "Tank", "x": [24, 36], "z": [5, 8]}
+    found = workshop.check(
+        [{"name": "Full", "tanks": {"Tank": "100 %"}}],
+        rules=["marpol-28"],
+        rule={"marpol-28": {"damages": "listed", "stages": 1}},
+        lightship={"mass": 2500, "lcg": 30, "vcg": 3.5},
+        tank=[room | {"density": 1.0, "permeability": 0.95}],
+        compartment=[room | {"use": "liquid"}],
+        damage=[{"name": "Tank", "compartments": ["Tank"]}],
+    )
+    final, half = found.damages
+    mass = 0.95 * 12 * 12 * 1.5
+    draught, kg = (2500 + mass) / 738, (2500 * 3.5 + mass * 5.75) / (2500 + mass)
+    assert [final.draught.m, half.draught.m] == pytest.approx([2500 / 738, draught])
+    heel, surface = np.radians(5), 0.95 * 12**4 / 12 / (2500 + mass)
+    shift = surface * np.sin(heel) * (1 + np.tan(heel) ** 2 / 2)
+    expected = oracles.box_gz(heel, draught=draught, kg=kg) - shift
+    assert np.interp(5, half.curve.heels.m, half.curve.gz.m) == pytest.approx(expected, abs=1e-5)

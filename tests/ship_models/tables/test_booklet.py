@@ -153,6 +153,7 @@ def with_cross_curves(workshop, factors):
     ("factors", "words"),
     [
         ({-2: 0.97, -1: 0.98, 0: 0.99, 0.5: 0.97, 1: 1.0}, r"\+0.5 m .* repeat those for -2 m"),
+        ({-2: 1.0, 0: 1.0, 1: 0.99}, r"-2 m .* same as those for \+0 m"),
         ({-1: 0.99, 0: 1.1, 1: 1.0}, r"\+0 m .* stand out"),
     ],
 )
@@ -179,3 +180,10 @@ def test_displacements_are_converted_to_the_ships_water(workshop, stated, draugh
     ship = workshop.load(**tables)
     assert righting.check(ship).conditions[0].hydrostatics.draught.m == pytest.approx(draught)
     assert any("sea water" in text for text in ship.warnings) == (stated is None)
+
+
+def test_the_moment_to_trim_is_converted_too(workshop):
+    tables = booklet(workshop, trims=(0,), columns=WITH_MCT)
+    tables["particulars"]["water_density"] = 1.0
+    found = workshop.check({"displacement": 2880, "lcg": 29.9}, **tables)
+    assert found.hydrostatics.trim.m == pytest.approx(-2880 * 0.1 / (12 * 60**2 / 12))

@@ -122,3 +122,12 @@ def test_a_stated_choice_of_a_smaller_tank_stands_with_a_warning(workshop):
     found = loaded(workshop, tanks, {"Day": {"fill": "100 %", "free_surface": "greatest"}})
     assert found.free_surface_moment.m == pytest.approx(moment(2))
     assert '"Fuel" would have more' in found.remarks[0]
+
+
+def test_a_tanks_item_with_another_mass_is_refilled(workshop):
+    tanks = [tank("A", [-3, 3], "ballast"), tank("Fuel", [-2, 2], "fuel", (40, 50))]
+    found = loaded(workshop, tanks, {"A": "100 %", "Fuel": "100 %"})
+    lightship, ballast, _ = found.items
+    half = attrs.evolve(found, items=(lightship, attrs.evolve(ballast, mass=Quantity(54, "t"))))
+    assert half.kg.m == pytest.approx((2500 * 4 + 54 * 0.5) / 2554)
+    assert half.free_surface_moment.m == pytest.approx(moment(6) + moment(4))
