@@ -20,7 +20,7 @@ from righting.ship_models.damage.layout.spaces import Damage
 from righting.ship_models.damage.layout.subdivision import Subdivision
 from righting.ship_models.damage.stages import StageMoment
 from righting.ship_models.form import Form
-from righting.ship_models.hull.floating import FloatingHull, Sinks
+from righting.ship_models.hull.floating import FloatingHull
 from righting.ship_models.hull.hull import Hull
 from righting.ship_models.loading import nominal_values
 from righting.ship_models.particulars import Particulars
@@ -98,9 +98,6 @@ class Ship:
         if condition.gz is not None:
             if self.arrangement.open_while() and condition.flooding_angle is None:
                 raise InputError('openings cannot be placed on a GZ table; give "flooding_angle"')
-            if self.hull and condition.displacement.m_as("t") >= self.hull.greatest_displacement:
-                cause = self.hull.cannot_float(condition.displacement.m_as("t"))
-                raise Sinks(cause, place="displacement")
             form = table = condition.gz.for_kg(condition.kg)
             values = {"kg": Quantity(table.kg or 0.0, "m")} | values
         elif self.form is None:

@@ -158,7 +158,10 @@ def raised_to(pf: float, found: Reliability, target_beta: float) -> Reliability:
     """With other ways to fail added, by which a pass may come to miss the target."""
     pf = min(pf, 1 - 1e-15)
     beta = -float(special.ndtri(pf))
-    status = Status.FAIL if beta < target_beta and found.status is Status.PASS else found.status
+    # A β that is only a lower bound cannot settle a failure.
+    is_bound = found.bound == "lower" and (found.beta or 0.0) < GREATEST_BETA
+    missed = Status.NOT_EVALUATED if is_bound else Status.FAIL
+    status = missed if beta < target_beta and found.status is Status.PASS else found.status
     return attrs.evolve(found, status=status, pf=pf, beta=beta)
 
 

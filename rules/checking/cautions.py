@@ -64,6 +64,8 @@ def _of_openings(case: Case, condition: Condition) -> Iterator[Note]:
     if ship.hull and condition.gz is not None:
         text = "a GZ table takes the hull's place, so no deck or opening is checked to be dry"
         yield from warned_of("condition.gz", text)
+        if (mass := condition.displacement.m_as("t")) >= ship.hull.greatest_displacement:
+            yield ship.hull.cannot_float(mass)
     elif case.afloat.has_openings and ship.form and not tight:
         text = "no weathertight opening is given, so none is checked to be above the water"
         yield Assumption("opening" if ship.hull else "hull", text)
