@@ -30,6 +30,8 @@ _LEAST_RADIUS = 3.0
 _IRRELEVANT = 2.0
 # In standard deviations: how closely a correction follows the exact margin, and locates a step.
 _FINE = 0.02
+# A variable matters little if it makes under this share of the spread of every near mode.
+_MINOR = 0.3
 _ROUNDING = 1e-8
 
 
@@ -97,6 +99,7 @@ class Audit:
     refined_along: list[str] = field(factory=list)
     """The variables along which the shortcut had to be corrected."""
     _corrections: list[Correction] = field(factory=list)
+    _shortcuts: dict[tuple[float, ...], tuple[Floats, Flags]] = field(factory=dict)
     _probes: dict[tuple[float, ...], _Probe] = field(factory=dict)
 
     @classmethod
@@ -135,10 +138,11 @@ class Audit:
 
         return LimitState(margins, self.fast.joint)
 
-    def miss_at(self, point: Floats) -> Floats:
-        """Return each mode's exact margin less its fast one, at a point of normal space."""
-        samples = self.fast.joint.values(point[None])
-        return self._probe(np.column_stack([samples[name] for name in self._names]))[0].residual
+    def misses_at(self, points: Floats) -> Floats:
+        """Return the exact margins less the fast ones, by point of normal space and mode."""
+        samples = self.fast.joint.values(points)
+        probes = self._probe(np.column_stack([samples[name] for name in self._names]))
+        return np.array([each.residual for each in probes])
 
     def refine_at(self, point: Floats, modes: Sequence[int]) -> None:
         """Make these modes exact at a point of standard normal space.
@@ -186,12 +190,19 @@ class Audit:
     def _probe(self, rows: Floats) -> list[_Probe]:
         """Evaluate both limit states at each row of values, but only once for each."""
         keys = [tuple(row) for row in rows.tolist()]
-        if new := [key for key in dict.fromkeys(keys) if key not in self._probes]:
-            fast = self.fast.function(dict(zip(self._names, np.array(new).T.copy(), strict=True)))
-            for key, margins, short in zip(new, fast.values, fast.short_of_data, strict=True):
-                found = self.exact(dict(zip(self._names, key, strict=True)))
-                self._probes[key] = self._compared(found, margins, short)
+        new = [key for key in dict.fromkeys(keys) if key not in self._probes]
+        for key, (margins, short) in zip(new, self._fast_at(new), strict=True):
+            found = self.exact(dict(zip(self._names, key, strict=True)))
+            self._probes[key] = self._compared(found, margins, short)
         return [self._probes[key] for key in keys]
+
+    def _fast_at(self, keys: Sequence[tuple[float, ...]]) -> list[tuple[Floats, Flags]]:
+        """Return the fast margins at each row of values, and where each is only a bound."""
+        if new := [key for key in dict.fromkeys(keys) if key not in self._shortcuts]:
+            fast = self.fast.function(dict(zip(self._names, np.array(new).T.copy(), strict=True)))
+            margins = zip(fast.values, fast.short_of_data, strict=True)
+            self._shortcuts.update(zip(new, margins, strict=True))
+        return [self._shortcuts[key] for key in keys]
 
     def _compared(
         self, found: Sequence[Comparison | NoComparison], fast: Floats, is_bound: Flags
@@ -199,6 +210,8 @@ class Audit:
         """Put the exact margins in the order of the modes."""
         variants, count = self.modes.variants, len(self.nominal)
         exact, lacking = fast.copy(), np.zeros(len(fast), dtype=np.bool_)
+        # The rules of a set share their provisos, which are the same modes in each.
+        written: set[int] = set()
         for event, rule in enumerate([*range(count), *self.modes.factored]):
             columns, outcome = np.reshape(self.modes.events[event], (-1, variants)), found[rule]
             fails = np.full(variants, outcome is not NoComparison.NO_VERDICT)
@@ -206,14 +219,17 @@ class Audit:
                 outcome = outcome if event < count else outcome.with_factor(1.0)
                 parts, fails = _matched(outcome, self.nominal[rule], variants)
                 for own, part in zip(columns, parts, strict=True):
-                    if part is not None:
+                    if part is not None and own[0] not in written:
+                        written.add(own[0])
                         exact[own], lacking[own] = part.margin, part.short_of_data
                 fails |= np.isnan(exact[columns]).any(axis=0)
-                exact[columns] = np.where(np.isnan(exact[columns]), fast[columns], exact[columns])
+            if not fails.any():
+                continue
             # A failure that has no margin of its own is put on the rule's.
-            unseen = columns[0, fails & (exact[columns] >= 0).all(axis=0)]
+            unseen = columns[0, fails & ~(exact[columns] < 0).any(axis=0)]
             exact[unseen] = -np.abs(fast[unseen]) - np.abs(self.nominal[rule].margin).max()
             lacking[unseen] = outcome is NoComparison.SHORT_OF_DATA
+        exact = np.where(np.isnan(exact), fast, exact)
         # Where a table ends, the fast margin is only a bound, and is wrong only if it passes.
         exact = np.where(is_bound & ~((exact < 0) & (fast >= 0)), fast, exact)
         return _Probe(fast, exact, lacking & (exact < 0))
@@ -221,7 +237,7 @@ class Audit:
     def _along_each_variable(self) -> None:
         medians, axes = self._values(0.0), np.eye(len(self._names), dtype=np.bool_)
         ends = [np.where(axes, self._values(side * self.radius), medians) for side in (-1, 1)]
-        origin, *probes = self._probe(np.vstack([medians, *ends]))
+        origin, *probes = self._at_the_ends(medians, np.array(ends))
         self.fails_within = np.any([each.exact < 0 for each in probes], axis=0)
         with np.errstate(invalid="ignore"):
             moves = [[p.fast - origin.fast, p.exact - origin.exact] for p in probes]
@@ -253,6 +269,36 @@ class Audit:
         for axis in np.flatnonzero(at_fault.any(axis=1)):
             wanted = np.where(unseen, self.scope.horizon, reaches)
             self._refine_along(int(axis), medians, origin, wanted)
+
+    def _at_the_ends(self, medians: Floats, ends: Floats) -> list[_Probe]:
+        """Probe the medians, and then the `ends`, which are by side, axis and variable.
+
+        The variables that matter little by the shortcut are first moved all together. If it is
+        right there, on both sides, it is taken to be right along each of them.
+        """
+        rows = np.vstack([medians, *ends])
+        moves = np.diagonal(ends, axis1=1, axis2=2)
+        fast = self._fast_at([tuple(row) for row in rows.tolist()])
+        with np.errstate(invalid="ignore"):
+            changes = np.nan_to_num([each - fast[0][0] for each, _ in fast[1:]], posinf=0, neginf=0)
+        changes = np.abs(changes).reshape(2, len(medians), -1).max(axis=0)
+        sizes = np.linalg.norm(changes, axis=0)
+        is_near = np.abs(fast[0][0]) * self.radius < (self.radius + _IRRELEVANT) * sizes
+        is_minor = (changes <= _MINOR * sizes)[:, is_near].all(axis=1)
+        if is_minor.sum() > 1:
+            jointly = np.where(is_minor, moves, medians)
+            is_spared = np.concatenate([[False], is_minor, is_minor])
+            *rest, low, high = self._probe(np.vstack([rows[~is_spared], jointly]))
+            origin, together = rest[0], (low, high)
+            # A mode that the shortcut holds still must be just as still in truth.
+            allowed = TOLERANCE / 5 * sizes / self.radius + _ROUNDING * np.abs(origin.fast)
+            if all((np.abs(each.residual) <= allowed).all() for each in (origin, *together)):
+                probed = iter(rest)
+                return [
+                    _Probe(margins, margins, short & (margins < 0)) if spared else next(probed)
+                    for spared, (margins, short) in zip(is_spared, fast, strict=True)
+                ]
+        return self._probe(rows)
 
     def _reaches(self, betas: Floats) -> Floats:
         """Return how far out each mode can set a rule's β, given its own by both limit states.

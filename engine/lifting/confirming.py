@@ -80,17 +80,29 @@ def _shifts(
 ) -> tuple[list[float], list[DesignPoint | None]]:
     """Return each design point's shift, and the points again, less those that needed no probe.
 
-    Well beyond the target, a point needs none if the shortcut is right at another close to it.
+    A point that sets no verdict needs none if the shortcut is right at another close to it.
     """
+    known = sorted(((n, p) for n, p in enumerate(points) if p), key=lambda pair: abs(pair[1].beta))
+    if not known:
+        return [0.0] * len(points), list(points)
+    chosen: list[DesignPoint] = []
+    neighbours: dict[int, int] = {}
+    for index, point in known:
+        is_aside = point.beta > audit.radius + _CLOSE or index in task.for_information
+        near = (n for n, e in enumerate(chosen) if np.linalg.norm(e.point - point.point) < _CLOSE)
+        can_share = is_aside and point.mode < audit.modes.count and not audit.is_refined
+        if can_share and (neighbour := next(near, None)) is not None:
+            neighbours[index] = neighbour
+        else:
+            chosen.append(point)
+    misses = np.abs(audit.misses_at(np.array([each.point for each in chosen])))
     shifts, probed = [0.0] * len(points), list[DesignPoint | None]([None] * len(points))
-    known = [(n, point) for n, point in enumerate(points) if point is not None]
-    for index, point in sorted(known, key=lambda pair: abs(pair[1].beta)):
-        is_beyond = point.beta > audit.radius + _CLOSE and not audit.is_refined
-        near = (p.point for p in probed if p and np.linalg.norm(p.point - point.point) < _CLOSE)
-        if is_beyond and point.mode < audit.modes.count:
-            misses = (abs(audit.miss_at(each)[point.mode]) for each in near)
-            if min(misses, default=math.inf) < TOLERANCE / 5 * point.slope:
-                continue
+    for index, point in known:
+        if (
+            index in neighbours
+            and misses[neighbours[index]][point.mode] < TOLERANCE / 5 * point.slope
+        ):
+            continue
         shifts[index], probed[index] = _shift(task, point, exact), point
     return shifts, probed
 

@@ -164,10 +164,12 @@ class Case:
     def refloated(self, values: Mapping[str, float]) -> list[Comparison | NoComparison]:
         """Return what the deterministic check finds for each rule, given these values of inputs."""
         samples = self.random.with_loads_aboard({n: np.array(each) for n, each in values.items()})
-        before = (self.intact or self).floated
+        before, inputs = (self.intact or self).floated, self.random.about
         try:
             floated = before.varied({name: float(each) for name, each in samples.items()})
             if floated is before:
+                if all(each == inputs[n][0] for n, each in samples.items() if n in inputs):
+                    return list(map(_as_found, self.outcomes))
                 floated = self.floated
             elif self.damage is not None:
                 floated = damaged(floated, self.damage)
@@ -180,10 +182,7 @@ class Case:
         except InputError as error:
             lost = isinstance(error, CannotFloat)
             return [NoComparison.LOST if lost else NoComparison.NO_VERDICT] * len(self.rules)
-        return [
-            each if isinstance(each, Comparison) else _WITHOUT_FIGURES[type(each)]
-            for each in outcomes
-        ]
+        return list(map(_as_found, outcomes))
 
     def lifted(self, rules: Sequence[int], system: System | None = None) -> Lifted:
         """The rules at these places in `outcomes` as a limit state, in series or in a `system`."""
@@ -270,6 +269,10 @@ class Case:
             }
             outcomes += rule_set.compare(afloat, with_samples(inputs, sampled))
         return outcomes
+
+
+def _as_found(outcome: Outcome) -> Comparison | NoComparison:
+    return outcome if isinstance(outcome, Comparison) else _WITHOUT_FIGURES[type(outcome)]
 
 
 def _idle_unless_sampled(rule: Rule) -> Rule:
