@@ -58,6 +58,8 @@ class Scope:
     """The β beyond which no figure is wanted, so that a mode out there need not be right."""
     along_axes: bool = True
     """False if it has been found right along each variable, so that its design points remain."""
+    plain: frozenset[str] = frozenset()
+    """The variables that both limit states pass straight to the rules, with no shortcut."""
     most_nodes: int = 48
     """How many exact margins may go into the correction along one variable."""
 
@@ -90,8 +92,7 @@ class Audit:
     nominal: Sequence[Comparison]
     radius: float
     scope: Scope
-    scales: Floats = field(init=False)
-    """How much each mode's margin changes over one standard deviation."""
+    _scales: Floats | None = field(default=None, init=False)
     varies: Flags = field(init=False)
     """Whether any variable changes each mode's exact margin."""
     fails_within: Flags = field(init=False)
@@ -116,9 +117,14 @@ class Audit:
         audit = cls(fast, exact, modes, nominal, max(target_beta, _LEAST_RADIUS), scope)
         if scope.along_axes:
             audit._along_each_variable()
-        else:
-            audit.scales = margin_scales(fast)
         return audit
+
+    @property
+    def scales(self) -> Floats:
+        """How much each mode's margin changes over one standard deviation."""
+        if self._scales is None:
+            self._scales = margin_scales(self.fast)
+        return self._scales
 
     @property
     def is_refined(self) -> bool:
@@ -247,7 +253,7 @@ class Audit:
         margins = np.nan_to_num([origin.fast, origin.exact], posinf=1e100, neginf=-1e100)
         slopes[np.abs(slopes) <= _ROUNDING * np.abs(margins[0]) + 1e-11] = 0.0
         steepest = np.abs(slopes).max(axis=2)
-        self.scales = np.maximum(np.linalg.norm(steepest.max(axis=0), axis=0), 1e-150)
+        self._scales = np.maximum(np.linalg.norm(steepest.max(axis=0), axis=0), 1e-150)
         fast_varies, self.varies = slopes.any(axis=(0, 1))
 
         betas = margins / self.scales
@@ -285,6 +291,7 @@ class Audit:
         sizes = np.linalg.norm(changes, axis=0)
         is_near = np.abs(fast[0][0]) * self.radius < (self.radius + _IRRELEVANT) * sizes
         is_minor = (changes <= _MINOR * sizes)[:, is_near].all(axis=1)
+        is_minor |= [name in self.scope.plain for name in self._names]
         if is_minor.sum() > 1:
             jointly = np.where(is_minor, moves, medians)
             is_spared = np.concatenate([[False], is_minor, is_minor])

@@ -142,9 +142,12 @@ def _contradicted(
     if not (known := [point for point in points if point is not None]):
         return []
     places, count = np.array([point.point for point in known]), audit.modes.count
-    fails = exact.values(places)[:, :count] < -2 * _DISTANCES[-1] * audit.scales
-    if fails.any():
-        fails &= task.state.values(places)[:, :count] >= 0
+    margins = exact.values(places)[:, :count]
+    # Unless the shortcut has been corrected, it can only be wrong where it misses by as much.
+    if not (audit.is_refined or ((margins < 0) & (margins >= audit.misses_at(places))).any()):
+        return []
+    fails = margins < -2 * _DISTANCES[-1] * audit.scales
+    fails &= task.state.values(places)[:, :count] >= 0
     found = []
     for index, (event, estimate) in enumerate(zip(task.events, estimates, strict=True)):
         modes = [mode for mode in event if mode < count]

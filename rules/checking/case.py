@@ -39,7 +39,7 @@ from righting.ship_models.weights.spread import ranges_of
 _OF_THE_CURVE = ("kg", "displacement", "gz_factor")
 # In standard deviations: how far out the samples lie that a verdict rests on.
 _SAMPLED = 4.0
-_OF_A_SIMULATION = Scope(most_nodes=16)
+_SIMULATED_NODES = 16
 _WITHOUT_FIGURES = {
     MissingInput: NoComparison.SHORT_OF_DATA,
     NotApplicable: NoComparison.NO_VERDICT,
@@ -199,8 +199,11 @@ class Case:
             return [found[rule] for rule in rules if isinstance(self.outcomes[rule], Comparison)]
 
         system = system and system.renumbered({place: n for n, place in enumerate(rules)})
-        lifted = Lifted(compare, self.joint, comparisons(self.outcomes), len(SIDES), exact, system)
-        return attrs.evolve(lifted, scope=_OF_A_SIMULATION) if self.is_simulated else lifted
+        tied = {name for load in self.random.loads for name in load.factors}
+        scope = Scope(plain=frozenset(self.random.about.keys() - self.floated.values.keys() - tied))
+        scope = attrs.evolve(scope, most_nodes=_SIMULATED_NODES) if self.is_simulated else scope
+        nominal = comparisons(self.outcomes)
+        return Lifted(compare, self.joint, nominal, len(SIDES), exact, system, scope=scope)
 
     @property
     def is_simulated(self) -> bool:

@@ -150,16 +150,19 @@ class FloatingHull:
 
         With no slack tanks and no plunge, the rows that were found on the way come with them.
         """
-        grids, sweeps = [], []
+        known: tuple[Floats, Floats] | None = None
         heels, starts, ends = BASE_HEELS, BASE_HEELS[:-1], BASE_HEELS[1:]
         for _ in range(_MOST_HALVINGS):
             middles, width = (starts + ends) / 2, ends - starts
             thirds = np.array([starts, middles, ends])
-            grid = both_sides(np.union1d(thirds, 0.0))
-            rows, slosh = self.settle(loading, grid)
+            if known is None:
+                grid = both_sides(np.union1d(thirds, 0.0))
+                rows, slosh = self.settle(loading, grid)
+            else:
+                grid, rows = self._with_more_heels(loading, known, np.append(-middles, middles))
+            is_plain = slosh is None and not np.isnan(rows[:, kernel.KN]).any()
+            known = (grid, rows) if is_plain and (known or heels is BASE_HEELS) else None
             levers, misses = _levers(loading, rows, slosh), np.zeros(len(middles))
-            grids.append(grid)
-            sweeps.append(rows)
             for side in (1, -1):
                 kn, slope = levers[np.searchsorted(grid, side * thirds)].transpose(2, 0, 1)
                 rise, step = kn[2] - kn[0], side * width
@@ -171,11 +174,16 @@ class FloatingHull:
                 break
             heels = np.union1d(heels, middles[coarse])
             starts, ends = thirds[:2, coarse].ravel(), thirds[1:, coarse].ravel()
-        heels, every = both_sides(heels), np.concatenate(sweeps)
-        if self.liquids is not None or np.isnan(every[:, kernel.KN]).any():
-            return heels, None
-        known, places = np.unique(np.concatenate(grids), return_index=True)
-        return heels, every[places[np.searchsorted(known, heels)]]
+        heels = both_sides(heels)
+        return heels, None if known is None else known[1][np.searchsorted(known[0], heels)]
+
+    def _with_more_heels(
+        self, loading: Loading, known: tuple[Floats, Floats], heels: Floats
+    ) -> tuple[Floats, Floats]:
+        displacement, gravity = float(loading.displacement[0]), gravity_of(loading)[0]
+        rows = self.hull.sweep_between(displacement, gravity, heels, known)
+        order = (every := np.append(known[0], heels)).argsort()
+        return every[order], np.vstack([known[1], rows])[order]
 
 
 def _levers(loading: Loading, rows: Floats, slosh: Slosh | None) -> Floats:

@@ -58,6 +58,20 @@ class Hull(Body):
         x, y, z = (gravity - self.centre).tolist()
         shifts = np.zeros((len(heels), 3)) if shifts is None else shifts / displacement
         rows = kernel.sweep(self.mesh, displacement / self.water_density, (x, y, z), heels, shifts)
+        return self._about_the_keel(heels, rows)
+
+    def sweep_between(
+        self, displacement: float, gravity: Floats, heels: Floats, known: tuple[Floats, Floats]
+    ) -> Floats:
+        """The same with no liquids, at heels that lie closely between `known` heels and rows."""
+        x, y, z = (gravity - self.centre).tolist()
+        columns = (known[1][:, each] for each in (kernel.PITCH, kernel.LEVEL))
+        guesses = np.column_stack([np.interp(heels, known[0], each) for each in columns])
+        displaced = displacement / self.water_density
+        rows = kernel.from_guesses(self.mesh, displaced, (x, y, z), heels, guesses)
+        return self._about_the_keel(heels, rows)
+
+    def _about_the_keel(self, heels: Floats, rows: Floats) -> Floats:
         sine, cosine = np.sin(heels), np.cos(heels)
         rows[:, kernel.KN] += self.centre[2] * sine - self.centre[1] * cosine
         rows[:, kernel.KN_SLOPE] += self.centre[2] * cosine + self.centre[1] * sine

@@ -344,6 +344,22 @@ def sweep(mesh: Mesh, displaced: float, gravity: Vector, heels: Floats, shifts: 
 
 
 @kernel
+def from_guesses(
+    mesh: Mesh, displaced: float, gravity: Vector, heels: Floats, guesses: Floats
+) -> Floats:
+    """The rows of `sweep` with no liquids, each found from its own guess at pitch and level."""
+    rows, found = np.full((len(heels), COLUMNS), np.nan), np.empty(COLUMNS)
+    for row in range(len(heels)):
+        pitch, level = guesses[row, 0], guesses[row, 1]
+        if _balance(
+            mesh, displaced, gravity, (0.0, 0.0, 0.0), heels[row], pitch, level, 1e-5, found
+        ):
+            for k in range(COLUMNS):
+                rows[row, k] = found[k]
+    return rows
+
+
+@kernel
 def sweep_each(
     mesh: Mesh, starts: Indices, displaced: Floats, gravity: Floats, heels: Floats, spans: Indices
 ) -> Floats:
