@@ -72,7 +72,7 @@ class _Quantity(pint.UnitRegistry.Quantity):  # type: ignore[type-arg]
         # Rules make thousands of these, and pint's checks of their types are slow.
         if isinstance(units, PlainUnit):
             units = units._units
-        if type(value) is not np.ndarray or type(units) is not UnitsContainer:
+        if type(value) not in (np.ndarray, float) or type(units) is not UnitsContainer:
             return super().__new__(cls, value, units)
         made = object.__new__(cls)
         made._magnitude, made._units = value, units

@@ -10,7 +10,7 @@ from attrs import frozen
 
 from righting.engine.errors import InputError, unknown
 from righting.engine.inputs.quantities import DefaultUnits
-from righting.engine.units import ANGLE, Kind, Quantity
+from righting.engine.units import ANGLE, Kind, Quantity, plain
 
 Record = TypeVar("Record")
 
@@ -32,7 +32,7 @@ class Measure:
 
     def read(self, value: object, units: DefaultUnits) -> Quantity:
         quantity = units.read(value, self.kind)
-        number = quantity.m_as(self.kind.unit)
+        number = float(plain(quantity, self.kind.unit))
         if self.choices and number not in self.choices:
             demand = "one of " + ", ".join(f"{choice:g}" for choice in self.choices)
         elif self.positive and number <= 0:

@@ -279,8 +279,8 @@ class Audit:
     def _at_the_ends(self, medians: Floats, ends: Floats) -> list[_Probe]:
         """Probe the medians, and then the `ends`, which are by side, axis and variable.
 
-        The variables that matter little by the shortcut are first moved all together. If it is
-        right there, on both sides, it is taken to be right along each of them.
+        The variables that matter little by the shortcut first move together with one that matters.
+        If it is right there, on both sides, it is taken to be right along each of them.
         """
         rows = np.vstack([medians, *ends])
         moves = np.diagonal(ends, axis1=1, axis2=2)
@@ -290,11 +290,12 @@ class Audit:
         changes = np.abs(changes).reshape(2, len(medians), -1).max(axis=0)
         sizes = np.linalg.norm(changes, axis=0)
         is_near = np.abs(fast[0][0]) * self.radius < (self.radius + _IRRELEVANT) * sizes
-        is_minor = (changes <= _MINOR * sizes)[:, is_near].all(axis=1)
-        is_minor |= [name in self.scope.plain for name in self._names]
-        if is_minor.sum() > 1:
-            jointly = np.where(is_minor, moves, medians)
-            is_spared = np.concatenate([[False], is_minor, is_minor])
+        is_joined = (changes <= _MINOR * sizes)[:, is_near].all(axis=1)
+        is_joined |= [name in self.scope.plain for name in self._names]
+        is_joined[is_joined.argmin()] = True
+        if is_joined.sum() > 1:
+            jointly = np.where(is_joined, moves, medians)
+            is_spared = np.concatenate([[False], is_joined, is_joined])
             *rest, low, high = self._probe(np.vstack([rows[~is_spared], jointly]))
             origin, together = rest[0], (low, high)
             # A mode that the shortcut holds still must be just as still in truth.

@@ -18,7 +18,8 @@ from righting.engine.reliability.task import Task
 # is corrected there, and the estimate is made again.
 _DISTANCES = (TOLERANCE, 0.1, 0.2)
 _MOST_ROUNDS = 4
-# In standard deviations: how near two design points are that one probe serves.
+# In standard deviations: how near two design points are that one probe serves. It is twice
+# this for a point whose pf is under a thousandth of the target's.
 _CLOSE = 1.0
 _UNCONFIRMED = "the sampled model and the deterministic check disagree at the design point"
 
@@ -89,7 +90,8 @@ def _shifts(
     neighbours: dict[int, int] = {}
     for index, point in known:
         is_aside = point.beta > audit.radius + _CLOSE or index in task.for_information
-        near = (n for n, e in enumerate(chosen) if np.linalg.norm(e.point - point.point) < _CLOSE)
+        reach = _CLOSE * (2 if point.beta > audit.radius + 2 * _CLOSE else 1)
+        near = (n for n, e in enumerate(chosen) if np.linalg.norm(e.point - point.point) < reach)
         can_share = is_aside and point.mode < audit.modes.count and not audit.is_refined
         if can_share and (neighbour := next(near, None)) is not None:
             neighbours[index] = neighbour
@@ -103,8 +105,18 @@ def _shifts(
             and misses[neighbours[index]][point.mode] < TOLERANCE / 5 * point.slope
         ):
             continue
-        shifts[index], probed[index] = _shift(task, point, exact), point
+        probed[index] = point
+        if point.converged or not _agree_at(point, audit):
+            shifts[index] = _shift(task, point, exact)
     return shifts, probed
+
+
+def _agree_at(point: DesignPoint, audit: Audit) -> bool:
+    """Return whether the shortcut is right at a point that has no slope of its own."""
+    if audit.is_refined or point.mode >= audit.modes.count:
+        return False
+    miss = audit.misses_at(point.point[None])[0, point.mode]
+    return bool(abs(miss) < TOLERANCE / 5 * audit.scales[point.mode])
 
 
 def _shift(task: Task, point: DesignPoint, exact: LimitState) -> float:
