@@ -131,3 +131,10 @@ def test_a_tanks_item_with_another_mass_is_refilled(workshop):
     half = attrs.evolve(found, items=(lightship, attrs.evolve(ballast, mass=Quantity(54, "t"))))
     assert half.kg.m == pytest.approx((2500 * 4 + 54 * 0.5) / 2554)
     assert half.free_surface_moment.m == pytest.approx(moment(6) + moment(4))
+
+
+def test_a_loading_sheet_says_which_surface_counts(workshop):
+    sheet = workshop.file("name,fill [%],FSM type\nA,100,Maximum\nB,50,IMO A.749(18)\n", ".csv")
+    tanks = [tank("A", [-3, 3], "ballast"), tank("B", [-2, 2], "ballast", (40, 50))]
+    ship = workshop.load([{"name": "A", "loading": sheet.name}], lightship=LIGHTSHIP, tank=tanks)
+    assert ship.conditions[0].free_surface_moment.m == pytest.approx(moment(6) + moment(4))
