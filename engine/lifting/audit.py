@@ -32,6 +32,8 @@ _IRRELEVANT = 2.0
 _FINE = 0.02
 # A variable matters little if it makes under this share of the spread of every near mode.
 _MINOR = 0.3
+# The share of its margin by which a remote mode may be out at the target β.
+_REMOTE_SHARE = 0.03
 _ROUNDING = 1e-8
 
 
@@ -300,6 +302,9 @@ class Audit:
             origin, together = rest[0], (low, high)
             # A mode that the shortcut holds still must be just as still in truth.
             allowed = TOLERANCE / 5 * sizes / self.radius + _ROUNDING * np.abs(origin.fast)
+            # One that is far beyond the horizon need only stay there.
+            is_remote = origin.fast * self.radius > (self.scope.horizon + _IRRELEVANT) * sizes
+            allowed += np.where(is_remote & (sizes > 0), _REMOTE_SHARE * origin.fast, 0.0)
             if all((np.abs(each.residual) <= allowed).all() for each in (origin, *together)):
                 probed = iter(rest)
                 return [

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from functools import partial, reduce
+from functools import reduce
 
 import attrs
 import numpy as np
@@ -15,6 +15,7 @@ from righting.engine.lifting.inverse import Design
 from righting.engine.lifting.lifted import Lifted
 from righting.engine.reliability.result import Reliability
 from righting.engine.reliability.settings import Settings
+from righting.engine.reliability.survey import GREATEST_BETA
 from righting.engine.reliability.systems import System
 from righting.engine.units import Quantity, metre
 from righting.engine.verdict import Status
@@ -89,12 +90,8 @@ def kg_limit(
         short = filter(None, (lack_of(each.case) for each in ladders))
         return attrs.evolve(found, reason=next(short, "no KG meets the rules"))
 
-    # What a table misses does not depend on KG, but the water in a stage of flooding does.
-    audited = [
-        each
-        for each, system in zip(inspection.cases, systems, strict=False)
-        if system.shortcuts_hold and (each.damage is None or each.damage.progress == 1)
-    ]
+    cases = zip(inspection.cases, systems, strict=False)
+    audited = {each for each, system in cases if system.shortcuts_hold}
     reliable = _at_target(ladders, own, span, settings, audited)
     is_low = span.low is not None and case.kg < span.low - step
     misses = reliable is not None and case.kg <= reliable and reliability not in (None, Status.PASS)
@@ -219,7 +216,8 @@ def _at_target(
 
     def design(cases: Sequence[Case]) -> Design:
         lifted = Lifted.in_series(list(map(lifted_whole, cases)))
-        along_axes = any(each not in audited for each in cases)
+        # What a table misses does not depend on KG, but the water in a stage of flooding does.
+        along_axes = any(e not in audited or (e.damage and e.damage.progress < 1) for e in cases)
         horizon = settings.target_beta + _REMOTE
         scope = attrs.evolve(lifted.scope, horizon=horizon, along_axes=along_axes)
         lifted = attrs.evolve(lifted, scope=scope)
@@ -242,7 +240,8 @@ def _at_target(
         whole = attrs.evolve(design(together), other_pf=allowed * bool(rest))
         if (kg := whole.greatest(start, settings)) is None:
             return None
-        pfs = in_parallel(partial(_pf, settings), [design([e]).at(kg) for e in rest], "Cases")
+        others = [(design([each]).at(kg), each in audited) for each in rest]
+        pfs = in_parallel(lambda other: _pf(*other, settings), others, "Cases")
         if sum(pfs) <= allowed:
             return round(math.floor(kg / step + 1e-6) * step, 9)
         # The cases that add most join those that are sampled together.
@@ -254,9 +253,12 @@ def _at_target(
     return None
 
 
-def _pf(settings: Settings, lifted: Lifted) -> float:
+def _pf(lifted: Lifted, shortcuts_hold: bool, settings: Settings) -> float:
     """Return the most that one case's pf may be: by FORM if it is remote, and 1 if unknown."""
     first_order, audited = lifted.try_system(attrs.evolve(settings, method="form"))
+    if shortcuts_hold and (first_order.beta or 0.0) >= GREATEST_BETA:
+        # It was audited at its own KG, and floated afresh at the rules' limit.
+        return first_order.pf or 0.0
     found = audited() if (first_order.beta or 0.0) >= lifted.scope.horizon else first_order
     if (found.beta or 0.0) < lifted.scope.horizon:
         found = lifted.assess_system(attrs.evolve(settings, cov=_ROUGH_COV, budget=_ROUGH_BUDGET))

@@ -1,6 +1,7 @@
 """A hull as a form: with its openings and liquids, at any heel."""
 
 import math
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -47,6 +48,31 @@ class Plunges(CannotFloat):
         return "the ship plunges"
 
 
+class _Swept(NamedTuple):
+    """One loading at rising heels."""
+
+    heels: Floats
+    rows: Floats
+    slosh: Slosh | None
+
+    @property
+    def is_afloat(self) -> bool:
+        return not np.isnan(self.rows[:, kernel.KN]).any()
+
+    def at(self, heels: Floats, *others: "_Swept") -> "_Swept":
+        """Return it at some of its own heels, or those of other sweeps of the same loading."""
+        every = (self, *others)
+        known, first = np.unique(np.concatenate([e.heels for e in every]), return_index=True)
+        places, slosh = first[np.searchsorted(known, heels)], self.slosh
+        if slosh is not None:
+            parts = (
+                np.concatenate([getattr(each.slosh, name) for each in every])[places]
+                for name in ("shifts", "gain", "gain_slope")
+            )
+            slosh = Slosh(slosh.liquids, *parts)
+        return _Swept(heels, np.concatenate([each.rows for each in every])[places], slosh)
+
+
 @frozen(eq=False)
 class FloatingHull:
     marks: Marks
@@ -69,8 +95,7 @@ class FloatingHull:
 
     def float_with(self, loading: Loading) -> HullFlotation:
         hull, marks = self.hull, self.marks
-        heels, swept_rows = self._resolve_curve(loading)
-        rows, slosh = self.settle(loading, heels) if swept_rows is None else (swept_rows, None)
+        heels, rows, slosh = self._resolve_curve(loading)
         draught, trim = hull.draught_and_trim(rows[len(heels) // 2])
         _, deck_edge, open_edge, _ = marks.angles(heels, rows)
         if open_edge.min() <= 0:
@@ -145,24 +170,21 @@ class FloatingHull:
             )
         return rows
 
-    def _resolve_curve(self, loading: Loading) -> tuple[Floats, Floats | None]:
-        """Return heels close enough together for cubics, as where a low deck edge goes under.
-
-        With no slack tanks and no plunge, the rows that were found on the way come with them.
-        """
-        known: tuple[Floats, Floats] | None = None
+    def _resolve_curve(self, loading: Loading) -> _Swept:
+        """Float it at heels close enough together for cubics, as where a low deck goes under."""
         heels, starts, ends = BASE_HEELS, BASE_HEELS[:-1], BASE_HEELS[1:]
+        swept, is_whole = None, True
         for _ in range(_MOST_HALVINGS):
             middles, width = (starts + ends) / 2, ends - starts
             thirds = np.array([starts, middles, ends])
-            if known is None:
-                grid = both_sides(np.union1d(thirds, 0.0))
-                rows, slosh = self.settle(loading, grid)
+            if swept is not None and is_whole:
+                swept = self._with_more_heels(loading, swept, middles)
             else:
-                grid, rows = self._with_more_heels(loading, known, np.append(-middles, middles))
-            is_plain = slosh is None and not np.isnan(rows[:, kernel.KN]).any()
-            known = (grid, rows) if is_plain and (known or heels is BASE_HEELS) else None
-            levers, misses = _levers(loading, rows, slosh), np.zeros(len(middles))
+                grid = both_sides(np.union1d(thirds, 0.0))
+                swept = _Swept(grid, *self.settle(loading, grid))
+            is_whole &= swept.is_afloat
+            grid, misses = swept.heels, np.zeros(len(middles))
+            levers = _levers(loading, swept.rows, swept.slosh)
             for side in (1, -1):
                 kn, slope = levers[np.searchsorted(grid, side * thirds)].transpose(2, 0, 1)
                 rise, step = kn[2] - kn[0], side * width
@@ -175,15 +197,20 @@ class FloatingHull:
             heels = np.union1d(heels, middles[coarse])
             starts, ends = thirds[:2, coarse].ravel(), thirds[1:, coarse].ravel()
         heels = both_sides(heels)
-        return heels, None if known is None else known[1][np.searchsorted(known[0], heels)]
+        # Where it plunges, each side must be walked from upright to find the last heel afloat.
+        return (
+            swept.at(heels) if swept and is_whole else _Swept(heels, *self.settle(loading, heels))
+        )
 
-    def _with_more_heels(
-        self, loading: Loading, known: tuple[Floats, Floats], heels: Floats
-    ) -> tuple[Floats, Floats]:
-        displacement, gravity = float(loading.displacement[0]), gravity_of(loading)[0]
-        rows = self.hull.sweep_between(displacement, gravity, heels, known)
-        order = (every := np.append(known[0], heels)).argsort()
-        return every[order], np.vstack([known[1], rows])[order]
+    def _with_more_heels(self, loading: Loading, swept: _Swept, more: Floats) -> _Swept:
+        heels = both_sides(np.append(0.0, np.sort(more)))
+        if self.liquids is None:
+            displacement, gravity = float(loading.displacement[0]), gravity_of(loading)[0]
+            known = swept.heels, swept.rows
+            new = _Swept(heels, self.hull.sweep_between(displacement, gravity, heels, known), None)
+        else:
+            new = _Swept(heels, *self.settle(loading, heels))
+        return swept.at(np.union1d(swept.heels, heels), new)
 
 
 def _levers(loading: Loading, rows: Floats, slosh: Slosh | None) -> Floats:

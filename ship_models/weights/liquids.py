@@ -29,13 +29,13 @@ class Liquid:
     free_surface: FreeSurface = FreeSurface.ACTUAL
     """Which free surface that moment is of."""
 
-    def transfer(self, heels: Floats, pitches: Floats) -> Floats:
-        """Return the fields of `Transfer` for this liquid alone, as rows."""
+    def transfer(self, heels: Floats, pitches: Floats, turned: Floats) -> Floats:
+        """Return the fields of `Transfer` for this liquid alone, as rows. `turned` are the axes."""
         rows = kernel.fill(self.tank.mesh, self.volume, heels, pitches)
-        shift = rows[:, 1:4] - axes(heels, pitches) @ (self.centre - self.tank.centre)
+        shift = rows[:, 1:4] - turned @ (self.centre - self.tank.centre)
         x, y, z = self.density * self.volume * shift.T
         # A level that falls in a gap between two parts of a tank has no surface.
-        ixx, ixy, iyy = self.density * np.nan_to_num(rows[:, 7:10], posinf=0.0, neginf=0.0).T
+        ixx, ixy, iyy = self.density * np.where(np.isfinite(rows[:, 7:10]), rows[:, 7:10], 0.0).T
         sine, cosine, upright = np.sin(pitches), np.cos(pitches), self.free_surface_moment
         gain = y + upright * np.sin(heels)
         per_heel = upright * np.cos(heels) - cosine * (iyy + z) - sine * x
@@ -71,7 +71,8 @@ class Liquids:
         return sum(liquid.free_surface_moment for liquid in self.each)
 
     def transfer(self, heels: Floats, pitches: Floats) -> Transfer:
-        return Transfer(*np.sum([liquid.transfer(heels, pitches) for liquid in self.each], axis=0))
+        turned = axes(heels, pitches)
+        return Transfer(*np.sum([e.transfer(heels, pitches, turned) for e in self.each], axis=0))
 
     def levers(self, loading: "Loading", moments: Floats) -> Floats:
         """Moments as levers, by loading.
