@@ -54,15 +54,16 @@ class Dimensions:
     @property
     def length(self) -> float:
         """The greatest that the length may be, which is the safe side for most rules."""
-        return max(self._lengths)
+        return max(self.lengths)
 
     @property
     def shortest_length(self) -> float:
         """The least that it may be, for the rules that a longer ship meets more easily."""
-        return min(self._lengths)
+        return min(self.lengths)
 
     @cached_property
-    def _lengths(self) -> tuple[float, ...]:
+    def lengths(self) -> tuple[float, ...]:
+        """The stated one if the hull bears it out, or else each that the length may be."""
         stated = self.particulars.metres("length")
         if self.hull is None:
             return (self.stated("length"),)

@@ -45,15 +45,23 @@ def _of_condition(inspection: Inspection, condition: Condition) -> tuple[list[No
     """Return the notes of its rules, and those of its weights and of how it floats."""
     case = inspection.intact
     return _of_rules(inspection, condition), [
+        *notes_of_floating(case),
+        *case.random.notes,
+        *case.assumptions_of_samples,
+        *_of_openings(case, condition),
+        *_of_other_readings(inspection),
+    ]
+
+
+def notes_of_floating(case: Case) -> list[Note]:
+    """Return the notes on a condition's weights and waterline, which every result on it shows."""
+    condition = case.floated.datum.condition
+    return [
         *condition.remarks,
         *condition.assumptions,
         *case.flotation.warnings,
         *case.flotation.assumptions,
-        *case.random.notes,
-        *case.assumptions_of_samples,
-        *_of_openings(case, condition),
         *_of_waterline(case, condition),
-        *_of_other_readings(inspection),
     ]
 
 
