@@ -78,6 +78,8 @@ def _at_greatest_kg(
         raise NoDesign(str(case.outcomes[place]))
     if condition.kg is None:
         raise NoDesign('its GZ table has no "kg" to move')
+    if case.random.lack:
+        raise NoDesign(case.random.lack)
 
     def at(kg: float) -> Comparison | None:
         found = case.refloated({"kg": kg})[place]

@@ -94,17 +94,17 @@ class Floated:
         return floated._with_errors(changed, own) if changed else floated
 
     def _with_weights(self, weights: Mapping[str, float]) -> "Floated":
-        """The changes of the totals and of the items' figures add up."""
+        """The items' changes are weights added to the ship that the given totals describe."""
         if (found := self._variants.get(key := frozenset(weights.items()))) is not None:
             return found
         condition, items = self.datum.condition, self.tally.items_at(weights)
-        before, after, totals = self.tally.totals, Tally.of(items).totals, {}
-        for name in TOTALS.values():
-            if (own := getattr(condition, name)) is not None:
-                measure = BASIC_VARIABLES[name]
-                total = weights.get(name, float(plain(own, measure.kind.unit)))
-                total = float(np.clip(total + (after[name] - before[name]), *measure.possible))
-                totals[name] = Quantity(total, measure.kind.unit)
+        given = {name: np.array(value) for name, value in weights.items()}
+        loading = self._with_sums(Loading.of(self.values, given), Tally.of(items).sums)
+        totals = {
+            name: Quantity(float(getattr(loading, name)[0]), BASIC_VARIABLES[name].kind.unit)
+            for name in TOTALS.values()
+            if getattr(condition, name) is not None
+        }
         # A GZ table stays the one for the nominal KG.
         table = condition.gz and condition.gz.for_kg(condition.kg)
         found = Floated.of(self.ship, condition.with_weights(items, gz=table, **totals))
@@ -129,11 +129,11 @@ class Floated:
         return attrs.evolve(changed, flotation=form.float_with(changed.loading({})))
 
     def loading(self, samples: Mapping[str, Floats], size: int = 1) -> Loading:
-        """`samples` are of basic variables and of the items' figures, whose effects add."""
+        """`samples` are of basic variables, and of the items' figures, which then move them."""
         loading = self.before_damage(samples, size)
         if self.spilt is None or self.flood_water is None:
             return loading
-        whole = sums_of({figure: getattr(loading, total) for figure, total in TOTALS.items()})
+        whole = _sums_of(loading)
         lost, water = self.spilt.sums_at(samples), self.flood_water.sums
         totals = totals_of({name: whole[name] - lost[name] + water[name] for name in whole})
         # A sample may have less free surface than the tanks that it loses.
@@ -142,12 +142,17 @@ class Floated:
         return attrs.evolve(loading, **{name: np.asarray(each) for name, each in totals.items()})
 
     def before_damage(self, samples: Mapping[str, Floats], size: int = 1) -> Loading:
-        loading = Loading.of(self.values, samples, size)
-        moved = {
-            name: np.clip(getattr(loading, name) + change, *BASIC_VARIABLES[name].possible)
-            for name, change in self.tally.changes(samples).items()
-        }
-        return attrs.evolve(loading, **moved) if moved else loading
+        return self._with_sums(Loading.of(self.values, samples, size), self.tally.sums_at(samples))
+
+    def _with_sums(self, loading: Loading, sums: Mapping[str, Floats | float]) -> Loading:
+        """Return the loading with what these sums of its items have over the nominal ones."""
+        added = {name: each - self.tally.sums[name] for name, each in sums.items()}
+        if not any(map(np.any, added.values())):
+            return loading
+        whole = _sums_of(loading)
+        totals = totals_of({name: whole[name] + added[name] for name in whole})
+        moved = {n: np.clip(each, *BASIC_VARIABLES[n].possible) for n, each in totals.items()}
+        return attrs.evolve(loading, **moved)
 
     def afloat(self, lookup: Lookup, samples: Mapping[str, Floats], size: int = 1) -> Afloat:
         loading = self.loading(samples, size)
@@ -174,6 +179,10 @@ class Floated:
             number = hull.lowest_opening(nominal.loading, -angle if side else angle)
             opening = self.ship.arrangement.open_while()[number].name
         return Quantity(math.degrees(angle), degree), opening
+
+
+def _sums_of(loading: Loading) -> dict[str, Floats | float]:
+    return sums_of({figure: getattr(loading, total) for figure, total in TOTALS.items()})
 
 
 def exposure_of(ship: Ship, condition: Condition, hydrostatics: Hydrostatics) -> Exposure | None:

@@ -97,8 +97,8 @@ class Audit:
     _scales: Floats | None = field(default=None, init=False)
     varies: Flags = field(init=False)
     """Whether any variable changes each mode's exact margin."""
-    fails_within: Flags = field(init=False)
-    """Whether each mode's exact margin is negative at the target β along some variable."""
+    holds: bool = field(default=False, init=False)
+    """Whether the shortcut is right along each variable for every mode, however remote."""
     refined_along: list[str] = field(factory=list)
     """The variables along which the shortcut had to be corrected."""
     _corrections: list[Correction] = field(factory=list)
@@ -151,6 +151,11 @@ class Audit:
         samples = self.fast.joint.values(points)
         probes = self._probe(np.column_stack([samples[name] for name in self._names]))
         return np.array([each.residual for each in probes])
+
+    def fails_along_an_axis(self, radius: float) -> Flags:
+        """Return whether each mode fails where one variable alone lies this far out."""
+        axes = radius * np.eye(len(self._names))
+        return (self.state.values(np.vstack([axes, -axes])) < 0).any(axis=0)
 
     def refine_at(self, point: Floats, modes: Sequence[int]) -> None:
         """Make these modes exact at a point of standard normal space.
@@ -246,7 +251,6 @@ class Audit:
         medians, axes = self._values(0.0), np.eye(len(self._names), dtype=np.bool_)
         ends = [np.where(axes, self._values(side * self.radius), medians) for side in (-1, 1)]
         origin, *probes = self._at_the_ends(medians, np.array(ends))
-        self.fails_within = np.any([each.exact < 0 for each in probes], axis=0)
         with np.errstate(invalid="ignore"):
             moves = [[p.fast - origin.fast, p.exact - origin.exact] for p in probes]
         # By side, variable, limit state and mode: the change for one standard deviation.
@@ -262,8 +266,9 @@ class Audit:
         # A wrong slope moves β in proportion to β itself, and to that variable's importance.
         wrong = np.abs(slopes[:, :, 1] - slopes[:, :, 0]) / self.scales
         by_variable = (wrong * (steepest / self.scales)).max(axis=0)
-        by_variable *= np.clip(np.abs(betas).min(axis=0), 1.0, GREATEST_BETA)
         offsets = np.where(self.varies, np.abs(betas[1] - betas[0]), 0.0)
+        self.holds &= bool((self.radius * by_variable.sum(axis=0) + offsets <= TOLERANCE).all())
+        by_variable *= np.clip(np.abs(betas).min(axis=0), 1.0, GREATEST_BETA)
         reaches = self._reaches(betas)
         matters = reaches > 0
         misled = (margins[0] >= 0) != (margins[1] >= 0)
@@ -302,15 +307,18 @@ class Audit:
             origin, together = rest[0], (low, high)
             # A mode that the shortcut holds still must be just as still in truth.
             allowed = TOLERANCE / 5 * sizes / self.radius + _ROUNDING * np.abs(origin.fast)
+            misses = np.max([np.abs(each.residual) for each in (origin, *together)], axis=0)
+            is_close = misses <= 5 * allowed
             # One that is far beyond the horizon need only stay there.
             is_remote = origin.fast * self.radius > (self.scope.horizon + _IRRELEVANT) * sizes
             allowed += np.where(is_remote & (sizes > 0), _REMOTE_SHARE * origin.fast, 0.0)
-            if all((np.abs(each.residual) <= allowed).all() for each in (origin, *together)):
-                probed = iter(rest)
+            if (misses <= allowed).all():
+                self.holds, probed = bool(is_close.all()), iter(rest)
                 return [
                     _Probe(margins, margins, short & (margins < 0)) if spared else next(probed)
                     for spared, (margins, short) in zip(is_spared, fast, strict=True)
                 ]
+        self.holds = True
         return self._probe(rows)
 
     def _reaches(self, betas: Floats) -> Floats:

@@ -155,11 +155,14 @@ def _contradicted(
         return []
     places, count = np.array([point.point for point in known]), audit.modes.count
     margins = exact.values(places)[:, :count]
-    # Unless the shortcut has been corrected, it can only be wrong where it misses by as much.
-    if not (audit.is_refined or ((margins < 0) & (margins >= audit.misses_at(places))).any()):
+    # A shortcut that has not been corrected is known at these points from their probes.
+    if audit.is_refined:
+        fails = (margins < 0) & (task.state.values(places)[:, :count] >= 0)
+    else:
+        fails = (margins < 0) & (margins >= audit.misses_at(places))
+    if not fails.any():
         return []
-    fails = margins < -2 * _DISTANCES[-1] * audit.scales
-    fails &= task.state.values(places)[:, :count] >= 0
+    fails &= margins < -2 * _DISTANCES[-1] * audit.scales
     found = []
     for index, (event, estimate) in enumerate(zip(task.events, estimates, strict=True)):
         modes = [mode for mode in event if mode < count]

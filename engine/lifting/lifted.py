@@ -105,9 +105,10 @@ class Lifted:
             )
             for rule in range(count)
         ]
-        if audit and settings.method == "fosm" and settings.target_beta >= audit.radius:
+        if audit and settings.method == "fosm":
+            fails = audit.fails_along_an_axis(settings.target_beta)
             verdicts = [
-                _unless_contradicted(each, audit.fails_within[event].any())
+                _unless_contradicted(each, fails[event].any())
                 for each, event in zip(verdicts, modes.events, strict=False)
             ]
         whole = verdicts[0]
@@ -117,7 +118,8 @@ class Lifted:
             if audit and settings.method == "fosm":
                 is_doubted = system.status([each.status for each in verdicts]) is not Status.PASS
                 whole = _unless_contradicted(whole, is_doubted)
-        return verdicts, attrs.evolve(whole, shortcuts_hold=bool(audit and not audit.is_refined))
+        holds = bool(audit and audit.holds and not audit.is_refined)
+        return verdicts, attrs.evolve(whole, shortcuts_hold=holds)
 
     def assess_system(self, settings: Settings) -> Reliability:
         """The verdict on the system alone. There must be variables."""
@@ -299,7 +301,7 @@ def _unless_contradicted(found: Reliability, fails_within: bool | np.bool_) -> R
     if not (fails_within and found.status is Status.PASS):
         return found
     reason = "it fails within the target β, where FOSM does not look; use the method auto"
-    return attrs.evolve(found, status=Status.NOT_EVALUATED, reason=reason)
+    return Reliability(Status.NOT_EVALUATED, reason, method=found.method, converged=False)
 
 
 def _without_variables(nominal: Status, biased: Status) -> Reliability:

@@ -59,7 +59,7 @@ class Reliability:
     """What was done."""
     warnings: tuple[str, ...] = ()
     shortcuts_hold: bool = field(default=False, eq=False, repr=False)
-    """For a system: whether its audit found nothing to correct."""
+    """For a system: whether its audit found the shortcuts right, even for remote failures."""
     cause: Cause | None = None
     """What `reason` says in words, where a program may need to tell the cases apart."""
 

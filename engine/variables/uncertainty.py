@@ -10,7 +10,7 @@ from righting.engine.inputs.document import Section
 from righting.engine.inputs.fields import Measure
 from righting.engine.units import RATIO, Kind
 from righting.engine.variables.fitting import Fit, fit, scipy_family
-from righting.engine.variables.variable import DISTRIBUTIONS, ScipyLaw, Variable
+from righting.engine.variables.variable import DISTRIBUTIONS, POSITIVE, ScipyLaw, Variable
 
 KEYS = (
     *("distribution", "parameters", "std", "cov", "range", "data", "column", "against"),
@@ -45,6 +45,17 @@ class Uncertainty:
         """Whether it says more than how far the input strays from its nominal value."""
         bounded = math.isfinite(self.lower) or math.isfinite(self.upper)
         return self.std is None or self.bias != 1 or bounded
+
+    @property
+    def keeps_its_shape(self) -> bool:
+        """Whether another nominal value only shifts it, or only scales it."""
+        is_cut = math.isfinite(self.lower) or math.isfinite(self.upper)
+        return not (is_cut or (self.std and self.distribution in POSITIVE))
+
+    @property
+    def scales(self) -> bool:
+        """Whether its spread is in proportion to the nominal value."""
+        return self.std is None and (self.cov is not None or self.law is None)
 
     def admits(self, nominal: float) -> bool:
         """Whether the bounds hold the mean."""

@@ -60,7 +60,7 @@ DISTRIBUTIONS: dict[str, Callable[[float, float], Map]] = {
     "uniform": _uniform,
     "exponential": _exponential,
 }
-_POSITIVE = ("lognormal", "weibull")
+POSITIVE = ("lognormal", "weibull")
 # Φ(−37) is near the smallest number that a float holds.
 _FURTHEST = 37.0
 
@@ -126,7 +126,7 @@ class Variable:
             raise InputError(unknown("distribution", self.distribution, DISTRIBUTIONS))
         if self.law is None and not self.std > 0:
             raise InputError("the spread must be greater than zero")
-        if self.distribution in _POSITIVE and self.mean <= 0:
+        if self.distribution in POSITIVE and self.mean <= 0:
             raise InputError(f"a {self.distribution} variable needs a mean greater than zero")
         if not np.isfinite(self.at(np.zeros(1))).all():
             raise InputError(f"these are not valid parameters of {self.distribution}")

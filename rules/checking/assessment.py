@@ -64,7 +64,9 @@ def assess(case: Case, settings: Settings) -> tuple[list[Reliability], Reliabili
     system = known_part(case, judged)
     found, whole = case.lifted(judged, system).assess(settings)
     if case.random.lack:
-        *found, whole = (_without_a_pass(each, case.random.lack) for each in (*found, whole))
+        found = [_without_a_pass(each, case.random.lack) for each in found]
+    if lack := case.lack(settings.target_beta):
+        whole = _without_a_pass(whole, lack)
     for number, reliability in zip(judged, found, strict=True):
         is_nominal = reliability.cause is Cause.UNREACHED and not case.rules[number][1].is_sampled
         reliabilities[number] = _not_sampled(reliability) if is_nominal else reliability

@@ -15,6 +15,7 @@ from righting.engine.errors import InputError, located, unknown
 from righting.engine.inputs.fields import measures, with_samples
 from righting.engine.lifting.audit import NoComparison, Scope
 from righting.engine.lifting.lifted import Lifted
+from righting.engine.reliability.survey import HORIZON
 from righting.engine.reliability.systems import System
 from righting.engine.rules import MissingInput, NotApplicable, Outcome, Rule, RuleSet, system_of
 from righting.engine.units import Quantity, metre, plain
@@ -29,7 +30,7 @@ from righting.ship_models.condition import Condition
 from righting.ship_models.damage.flooding import damaged
 from righting.ship_models.damage.layout.spaces import Damage
 from righting.ship_models.floated import Floated
-from righting.ship_models.form import Flotation, Lookup
+from righting.ship_models.form import Flotation, Lookup, Reach
 from righting.ship_models.hull.floating import CannotFloat
 from righting.ship_models.loading import Loading
 from righting.ship_models.ship import Ship
@@ -96,14 +97,40 @@ class Case:
         ]
         if not names:
             return []
-        u = np.eye(len(names), len(names) + 1)
-        samples = {n: self.random.variables[n].at(row) for n, row in zip(names, u, strict=True)}
-        outcomes = self.outcomes_at(self.flotation.buoyancy, samples, len(names) + 1)
-        moves = np.zeros(len(names), dtype=np.bool_)
-        for found in (each for each in outcomes if isinstance(each, Comparison)):
-            margins = margins_of(found, len(names) + 1)
-            moves |= (margins[..., :-1] != margins[..., -1:]).any(axis=(0, 1))
-        return [name for name, moved in zip(names, moves, strict=True) if not moved]
+        # An input may count only far from its median, or only where KG or the others are extreme.
+        count, variables = len(names), self.random.variables
+        moves = np.vstack([np.zeros(count), *(u * np.eye(count) for u in (-HORIZON, 1, HORIZON))])
+        others = np.repeat([-_SAMPLED, 0.0, _SAMPLED], 3)
+        kgs = np.tile([*self.kg_range, self.kg], 3)
+        points = np.where(moves != 0, moves, others[:, None, None]).reshape(-1, count)
+        samples = {name: variables[name].at(u) for name, u in zip(names, points.T, strict=True)}
+        samples["kg"], size = np.repeat(kgs, len(moves)), len(points)
+        buoyancy = self.flotation.buoyancy(self.floated.loading({}, size))
+        is_read = np.zeros(count, dtype=np.bool_)
+        for found in self.outcomes_at(lambda _: buoyancy, samples, size):
+            if isinstance(found, Comparison):
+                margins = margins_of(found, size).reshape(-1, len(others), len(moves))
+                changes = (margins[..., 1:] != margins[..., :1]).reshape(-1, count)
+                is_read |= changes.any(axis=0)
+        return [name for name, read in zip(names, is_read, strict=True) if not read]
+
+    def lack(self, target_beta: float, kg: float | None = None) -> str | None:
+        """Return why the reliability verdict can be no pass, at the case's own KG or another.
+
+        A rule that does not apply has no limit state, but may come to apply at a sample's draught.
+        """
+        idle = [n for n, each in enumerate(self.outcomes) if isinstance(each, NotApplicable)]
+        if self.random.lack or self.damage or not idle or "displacement" not in self._ranges:
+            return self.random.lack
+        for mass in self._ranges["displacement"](max(target_beta, 1.0)).tolist():
+            found = self.refloated({"displacement": mass, "kg": kg or self.kg})
+            for place in (n for n in idle if not _is_met_or_idle(found[n])):
+                rule_set, rule, _ = self.rules[place]
+                return (
+                    f"{rule_set.id_of(rule)} comes to apply at {mass:.5g} t, which is within the "
+                    "target β, and is not met there"
+                )
+        return None
 
     @property
     def rules(self) -> list[tuple[RuleSet, Rule, Any]]:
@@ -220,14 +247,19 @@ class Case:
 
     @cached_property
     def surrogate(self) -> Lookup | None:
+        centre = self.floated.loading(self.random.with_loads_aboard(self.random.biased))
+        ranges = {**self._ranges, "kg": lambda _: np.array(self.kg_range)}
+        return self.flotation.surrogate(centre, ranges)
+
+    @cached_property
+    def _ranges(self) -> dict[str, Reach]:
+        """How far the samples' displacement and LCG stray, if they do."""
+
         def loading_at(points: Floats) -> Loading:
             samples = {**self.random.biased, **self.joint.values(points)}
             return self.floated.loading(self.random.with_loads_aboard(samples), len(points))
 
-        centre = self.floated.loading(self.random.with_loads_aboard(self.random.biased))
-        ranges = ranges_of(loading_at, len(self.joint.variables))
-        ranges["kg"] = lambda _: np.array(self.kg_range)
-        return self.flotation.surrogate(centre, ranges)
+        return ranges_of(loading_at, len(self.joint.variables))
 
     @property
     def assumptions_of_samples(self) -> Iterable[Assumption]:
@@ -276,6 +308,12 @@ class Case:
 
 def _as_found(outcome: Outcome) -> Comparison | NoComparison:
     return outcome if isinstance(outcome, Comparison) else _WITHOUT_FIGURES[type(outcome)]
+
+
+def _is_met_or_idle(found: Comparison | NoComparison) -> bool:
+    if isinstance(found, Comparison):
+        return judge(found, len(SIDES)).status is Status.PASS
+    return found is NoComparison.NO_VERDICT
 
 
 def _idle_unless_sampled(rule: Rule) -> Rule:

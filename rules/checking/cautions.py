@@ -23,6 +23,7 @@ from righting.ship_models.weights.free_surface import (
 
 # What rounding a displacement may add to a draught, in metres.
 _DRAUGHT_ROUNDING = 0.005
+_UPRIGHT = math.radians(0.05)
 
 
 def cautions_of(
@@ -44,7 +45,7 @@ def cautions_of(
 def _of_condition(inspection: Inspection, condition: Condition) -> tuple[list[Note], list[Note]]:
     """Return the notes of its rules, and those of its weights and of how it floats."""
     case = inspection.intact
-    return _of_rules(inspection, condition), [
+    return notes_of_rules(inspection), [
         *notes_of_floating(case),
         *case.random.notes,
         *case.assumptions_of_samples,
@@ -61,7 +62,7 @@ def notes_of_floating(case: Case) -> list[Note]:
         *condition.assumptions,
         *case.flotation.warnings,
         *case.flotation.assumptions,
-        *_of_waterline(case, condition),
+        *notes_of_waterline(case),
     ]
 
 
@@ -82,21 +83,31 @@ def _of_openings(case: Case, condition: Condition) -> Iterator[Note]:
         yield Assumption("condition.flooding_angle", f"only {known} flood the ship")
 
 
-def _of_waterline(case: Case, condition: Condition) -> Iterator[str]:
+def notes_of_waterline(case: Case) -> Iterator[Note]:
     """Yield a warning of a deck under water at rest, and of a draught over the load line."""
     ship, floats, afloat = case.floated.ship, case.floated.hydrostatics, case.afloat
+    condition = case.floated.datum.condition
     draught = None if floats.draught is None else float(floats.draught.magnitude)
     freeboard, depth = floats.freeboard, ship.particulars.metres("depth")
     if freeboard is None and depth is not None and draught is not None:
         trim = 0.0 if floats.trim is None else abs(float(floats.trim.magnitude))
         freeboard = Quantity(depth - draught - trim / 2, metre)
+    heel, breadth = afloat.heel_at_rest, ship.particulars.metres("breadth")
     if freeboard is not None and freeboard.magnitude < 0:
         yield f"the deck is under water at rest, by {-freeboard.magnitude:.3f} m with no heel"
-    elif floats.deck_edge_angle is not None and (heel := afloat.heel_at_rest) is not None:
+    elif heel is not None:
         found, stated = afloat.buoyancy.deck_edge_angle, condition.deck_edge_angle
         angles = [] if found is None else [found[int(heel < 0)]]
-        if abs(heel) >= min([*angles, math.pi if stated is None else stated.m_as(radian)]):
+        angles += [] if stated is None else [stated.m_as(radian)]
+        if not (angles or ship.hull) and freeboard is not None and breadth:
+            angles = [math.atan(2 * freeboard.magnitude / breadth)]
+        if abs(heel) >= min(angles, default=math.pi):
             yield f"the deck edge is under water at rest, at {abs(math.degrees(heel)):.1f}° of heel"
+        if not (angles or ship.hull) and (freeboard is None or abs(heel) > _UPRIGHT):
+            name = "draught" if draught is None else "depth" if depth is None else "breadth"
+            table = "condition" if draught is None else "particulars"
+            text = f"the {name} is not known, so the deck is not checked to be above the water"
+            yield Assumption(f"{table}.{name}", text)
     inputs = {**ship.rule_inputs, **condition.rule_inputs}.values()
     summers = [each for given in inputs if (each := getattr(given, "summer_draught", None))]
     if summers and draught and draught > (summer := min(summers).m_as(metre)) + _DRAUGHT_ROUNDING:
@@ -124,8 +135,10 @@ def _of_other_readings(inspection: Inspection) -> Iterator[str]:
             yield f"{set_id}: {name} would change the verdict from {own} to {other_status}"
 
 
-def _of_rules(inspection: Inspection, condition: Condition) -> list[Note]:
+def notes_of_rules(inspection: Inspection) -> list[Note]:
+    """Return what a condition's rule sets warn of and assume."""
     case, ship = inspection.intact, inspection.intact.floated.ship
+    condition = case.floated.datum.condition
     named = rule_sets_of(ship, condition)
     if not (sets := [rule_set for rule_set, _ in named]):
         return ['nothing was checked: "rules" names no rule set']

@@ -100,9 +100,23 @@ class RandomInputs:
         nominal, uncertainty, measure = self.about[name]
         if np.all(value == nominal):
             return samples
-        if uncertainty.std is None and nominal:
-            return samples * value / nominal
-        return np.clip(samples + (value - nominal) * uncertainty.bias, *measure.possible)
+        if uncertainty.scales and nominal:
+            found = samples * value / nominal
+        else:
+            found = np.clip(samples + (value - nominal) * uncertainty.bias, *measure.possible)
+        if uncertainty.keeps_its_shape or name not in self.variables:
+            return found
+        # Each sample keeps its probability in the variable that the other value would have.
+        # Bounds that leave that value out can only move with it.
+        deviates = self.variables[name].standardised(samples)
+        for each in np.unique(value).tolist():
+            if each > 0 and uncertainty.admits(each) and (own := uncertainty.about(each, measure)):
+                found = np.where(value == each, own.at(deviates), found)
+        return found
+
+    def admits(self, name: str, value: float) -> bool:
+        """Return whether an input's bounds, if it has any, allow this nominal value."""
+        return name not in self.about or self.about[name][1].admits(value)
 
 
 def random_inputs(
@@ -150,7 +164,31 @@ def random_inputs(
     carried = {each.LOAD: each for each in rule_inputs if isinstance(each, CarriesLoad)}
     for record in carried.values():
         _tie_load(found, record, condition.items, given)
+    if condition.gz is not None:
+        _note_fixed_curve(found, condition.items, stated is not None)
     return found
+
+
+def _note_fixed_curve(random: RandomInputs, items: Sequence[Item], stated: bool) -> None:
+    """A GZ table is for one waterline, so the inputs that move the ship off it do not reach it."""
+    of_items = (item.variable(figure) for item in items for figure in ("mass", "lcg"))
+    moving = [
+        name
+        for name in ("displacement", "lcg", *of_items)
+        if name in random.variables or (name in random.about and random.about[name][1].bias != 1)
+    ]
+    if not moving:
+        return
+    text = f"the GZ table does not change with the uncertain {', '.join(moving)}"
+    if "gz_factor" in random.variables:
+        random.notes.append(Assumption("booklet", f"{text}; gz_factor stands for that"))
+    elif stated:
+        random.lack = (
+            f'{text}; give a [hull] or [booklet] in its place, or add "gz_factor" to '
+            "[uncertainty] to stand for that"
+        )
+    else:
+        random.notes += warned_of("uncertainty.gz_factor", f"{text}, so β may be too high")
 
 
 def _tie_load(

@@ -92,13 +92,16 @@ def kg_limit(
 
     cases = zip(inspection.cases, systems, strict=False)
     audited = {each for each, system in cases if system.shortcuts_hold}
-    reliable = _at_target(ladders, own, span, settings, audited)
+    lack = case.random.lack if case.joint.variables else "nothing is uncertain"
+    reliable = None if lack else _at_target(ladders, own, span, settings, audited)
+    if reliable is not None and (lack := case.lack(settings.target_beta, reliable)):
+        reliable = None
     is_low = span.low is not None and case.kg < span.low - step
     misses = reliable is not None and case.kg <= reliable and reliability not in (None, Status.PASS)
     is_above = reliable is not None and reliable > span.high
+    is_beyond = reliable is not None and not case.random.admits("kg", reliable)
     beta = f"β = {settings.target_beta:g}"
     too_low = f"G is within the limit at {beta}, yet does not reach it: it may be too low"
-    lack = case.random.lack if case.joint.variables else "nothing is uncertain"
     reasons = {
         # A point of the curves has no verdict, and its KG is only a start.
         "G is too low": is_low and reliability is not None,
@@ -107,6 +110,7 @@ def kg_limit(
         f"no KG was found that reaches {beta}": reliable is None and not lack,
         f"there is no limit at {beta}: {lack}": bool(lack),
         f"the limit at {beta} is above the rules' own, which still holds": is_above,
+        f"the limit at {beta} is beyond the bounds of KG, and moves them with it": is_beyond,
     }
     tops = np.array([span.high, span.high if reliable is None else reliable])
     gms = case.floated.afloat(case.flotation.buoyancy, {"kg": tops}, 2).gm
@@ -130,31 +134,6 @@ def kg_limit(
         else in_hand(reliable, reliability),
         passing=tuple((height(s.low), Quantity(s.high, metre)) for s in spans if knows_kg),
         reason="; ".join(text for text, holds in reasons.items() if holds) or None,
-    )
-
-
-def least_of(limits: Sequence[KgLimit]) -> KgLimit:
-    """Return the limit that holds for all of several loadings at one waterline."""
-
-    def height(kg: Quantity | None) -> float:
-        return -math.inf if kg is None else float(kg.magnitude)
-
-    least = min(limits, key=lambda each: height(each.max_kg))
-    reliable = min(limits, key=lambda each: height(each.max_kg_at_target_beta))
-    floor = max((each.min_kg for each in limits), key=height)
-    if len(limits) == 1 or least.max_kg is None:
-        return least
-    if height(floor) > height(least.max_kg):
-        return KgLimit(reason="no KG meets the rules")
-    reasons = dict.fromkeys(each.reason for each in (least, reliable) if each.reason)
-    return attrs.evolve(
-        least,
-        min_kg=floor,
-        passing=((floor, least.max_kg),),
-        max_kg_at_target_beta=reliable.max_kg_at_target_beta,
-        min_gm_at_target_beta=reliable.min_gm_at_target_beta,
-        in_hand_at_target_beta=reliable.in_hand_at_target_beta,
-        reason="; ".join(reasons) or None,
     )
 
 
@@ -206,8 +185,6 @@ def _at_target(
     The shortcuts of the `audited` cases have been found right along each variable.
     """
     case, step = ladders[0].case, ladders[0].step
-    if not case.joint.variables or case.random.lack:
-        return None
     settings = attrs.evolve(settings, method="auto", cov=_COV, control=None)
     low, high = case.kg_range
 

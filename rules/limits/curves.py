@@ -1,5 +1,6 @@
 """Limiting KG for a ship's conditions, and against displacement."""
 
+import math
 from collections.abc import Sequence
 
 import attrs
@@ -14,11 +15,11 @@ from righting.engine.work import tracked
 from righting.rules.checking.assessment import assess_each, assess_together
 from righting.rules.checking.basis import Basis, assumed_basis, basis_of, settings_for
 from righting.rules.checking.case import every_rule_set
-from righting.rules.checking.cautions import cautions_of
+from righting.rules.checking.cautions import cautions_of, notes_of_rules, notes_of_waterline
 from righting.rules.checking.inspection import Inspection
 from righting.rules.checking.whole_ship import ship_rule_sets
 from righting.rules.kinds import SeawayRules
-from righting.rules.limits.condition import KgLimit, kg_limit, least_of
+from righting.rules.limits.condition import KgLimit, kg_limit
 from righting.rules.limits.loadings import Pattern
 from righting.ship_models.condition import Condition
 from righting.ship_models.ship import Ship
@@ -44,7 +45,7 @@ class Limits:
 class LimitsResult(Basis):
     conditions: tuple[Limits, ...]
     curves: tuple[Limits, ...]
-    """With no free surface, so their KG is the corrected one."""
+    """Their KG is the one corrected for free surface."""
     trim: Quantity | None
     is_whole: bool
     """Whether every rule is in them."""
@@ -96,7 +97,7 @@ def limits(
         try:
             loadings = [Inspection.of(ship, each) for each in pattern.conditions(row)]
             points.append(loadings[0])
-            limit = least_of([kg_limit(each, settings) for each in loadings])
+            limit = _least_of(loadings, settings)
         except InputError as error:
             limit = KgLimit(reason=error.cause)
         mass, draught = Quantity(row["displacement"], tonne), Quantity(row["draught"], metre)
@@ -115,17 +116,56 @@ def limits(
     )
 
 
+def _least_of(loadings: Sequence[Inspection], settings: Settings) -> KgLimit:
+    """Return the limit of the corrected KG that holds for all the loadings at one waterline."""
+
+    def height(kg: Quantity | None) -> float:
+        return -math.inf if kg is None else float(kg.magnitude)
+
+    found = [_corrected(kg_limit(each, settings), each) for each in loadings]
+    uncertain = [e for e, own in zip(found, loadings, strict=True) if own.intact.joint.variables]
+    least = min(found, key=lambda each: height(each.max_kg))
+    reliable = min(uncertain or [least], key=lambda each: height(each.max_kg_at_target_beta))
+    floor = max((each.min_kg for each in found), key=height)
+    if len(found) == 1 or least.max_kg is None:
+        return least
+    if height(floor) > height(least.max_kg):
+        return KgLimit(reason="no KG meets the rules")
+    return attrs.evolve(
+        least,
+        min_kg=floor,
+        passing=((floor, least.max_kg),),
+        max_kg_at_target_beta=reliable.max_kg_at_target_beta,
+        min_gm_at_target_beta=reliable.min_gm_at_target_beta,
+        in_hand_at_target_beta=reliable.in_hand_at_target_beta,
+        reason=reliable.reason,
+    )
+
+
+def _corrected(limit: KgLimit, loading: Inspection) -> KgLimit:
+    """Return a loading's limit of the solid KG with its free surface added."""
+    correction = loading.intact.afloat.free_surface_correction[0]
+
+    def raised(kg: Quantity | None) -> Quantity | None:
+        return None if kg is None else kg + correction
+
+    return attrs.evolve(
+        limit,
+        max_kg=raised(limit.max_kg),
+        min_kg=raised(limit.min_kg),
+        max_kg_at_target_beta=raised(limit.max_kg_at_target_beta),
+        passing=tuple((raised(low), high + correction) for low, high in limit.passing),
+    )
+
+
 def _at_the_ends(points: list[Inspection], known: list[Note]) -> list[Note]:
     """The curves' notes that are not yet known. One that holds at one end alone says which."""
     ends = {
         f"at {end.intact.afloat.loading.displacement[0]:.5g} t, ": [
-            *(
-                prefixed(f"{rule_set.id}: ", note)
-                for rule_set, given in end.intact.rule_sets
-                for note in rule_set.notes(end.intact.afloat, given)
-            ),
+            *notes_of_rules(end),
             *end.intact.flotation.assumptions,
-            *end.stand_ins,
+            *end.intact.random.notes,
+            *notes_of_waterline(end.intact),
         ]
         for end in points[:1] + points[-1:]
     }

@@ -65,6 +65,7 @@ class Ladder:
     """KG is counted in whole steps: millimetres, or less on a model."""
 
     case: Case
+    _tabulated: dict[tuple[float, float], tuple[Floats, Flags]] = field(factory=dict, init=False)
     _floated: dict[float, tuple[Flags, Flags]] = field(factory=dict, init=False)
 
     @cached_property
@@ -135,8 +136,8 @@ class Ladder:
         The deterministic check settles it. None if that has no such step near the table's.
         """
         while care is not Care.RUNGS and above - below > 1:
-            steps = np.unique(np.linspace(below, above, _BETWEEN).round())
-            changed = _passes(system, self._met(steps)) != is_top
+            steps, met = self._between(below, above)
+            changed = _passes(system, met) != is_top
             below, above = steps[max(changed.argmax(), 1) - 1 :][:2]
         inside, outside = (below, above) if is_top else (above, below)
         if care is Care.NONE:
@@ -161,6 +162,13 @@ class Ladder:
         lost = [n for n in system.leaves if met[n] and not next_met[n]]
         # Where several go at once, as at GM = 0, the cause is one whose own figure fails.
         return round(float(inside) * self.step, 9), min(lost, key=lambda n: own[n], default=None)
+
+    def _between(self, below: float, above: float) -> tuple[Floats, Flags]:
+        """Return some steps between two others, and which rules pass at each."""
+        if (below, above) not in self._tabulated:
+            steps = np.unique(np.linspace(below, above, _BETWEEN).round())
+            self._tabulated[below, above] = steps, self._met(steps)
+        return self._tabulated[below, above]
 
     def _met(self, steps: Floats) -> Flags:
         """Return whether each rule passes at each KG, by the case's table."""

@@ -6,19 +6,17 @@ import numpy as np
 import pint
 from attrs import frozen
 
-from righting.engine.assumptions import Assumption, Note, warned_of
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.quantities import as_kind
 from righting.engine.units import AREA, LENGTH, MASS, Kind, Quantity, metre, plain, tonne
-from righting.engine.variables.uncertainty import Uncertainty
 from righting.rules.checking.case import Case, rule_sets_of
 from righting.rules.kinds import DamageRules
 from righting.ship_models.condition import Condition, Windage
 from righting.ship_models.ship import Ship
 from righting.ship_models.tabulating.hydrostatics import hydrostatic_table
 from righting.ship_models.tabulating.table import Row, Wanted
-from righting.ship_models.weights.item import TOTALS, Item, Tally, item_of
-from righting.ship_models.weights.spread import item_spreads
+from righting.ship_models.weights.item import Item, item_of
 
 _POINTS, _MOST_POINTS = 20, 500
 # How far below the lightest condition and above the heaviest the curves go.
@@ -66,36 +64,53 @@ class Pattern:
     def conditions(self, row: Row) -> list[Condition]:
         """Return the loadings whose least limit is the curve's at the row's waterline.
 
-        The first has empty tanks. Where damage can spill a tank, the others have the fillings of
-        the nearest lighter and heavier conditions, with the same totals.
+        Where the weights of the nearest lighter or heavier condition can change a limit, the
+        point has those weights, and totals of its own. Where damage can spill a tank, they are
+        also tried with every tank empty.
         """
-        empty, mass = self._condition(row), row["displacement"]
-        masses = [_mass(each) for each, _ in self._with_liquids]
-        nearest = (
+        mass, masses = row["displacement"], [_mass(each) for each, _ in self.cases]
+        bracket = (
             max((each for each in masses if each <= mass * (1 + 1e-7)), default=None),
             min((each for each in masses if each >= mass * (1 - 1e-7)), default=None),
         )
-        fillings = [_as_solids(c.items) for c, _ in self._with_liquids if _mass(c) in nearest]
-        return [empty] + [
-            empty.with_weights([*empty.items, *tanks, _opposite_of(tanks, "Less the tanks")])
-            for tanks in fillings
-            if Tally.of(tanks).sums["mass"] < _MOST_IN_TANKS * mass
-        ]
+        nearest = [pair for pair in self.cases if _mass(pair[0]) in bracket]
+        found: list[Condition] = []
+        for condition, case in nearest:
+            if self._has_weights_that_count(condition, case):
+                found += self._with_weights_of(condition, row)
+        is_plain = not nearest or not all(self._has_weights_that_count(*e) for e in nearest)
+        return [self._condition(row, nearest[0][0] if nearest else None)] * is_plain + found
+
+    def _has_weights_that_count(self, condition: Condition, case: Case) -> bool:
+        """Return whether a condition's limits depend on more than its corrected KG."""
+        return (
+            any(item.uncertainty or item.liquid for item in condition.items)
+            or (self._spills and any(item.filling for item in condition.items))
+            or bool(case.random.loads)
+            or "free_surface_moment" in case.random.variables.keys() | case.random.biased.keys()
+        )
+
+    def _with_weights_of(self, condition: Condition, row: Row) -> list[Condition]:
+        """Return the point with a condition's weights, as they are and with nothing to spill."""
+        plain_point = self._condition(row, condition)
+        in_tanks = sum(item.figures["mass"] for item in condition.items if item.filling)
+        ways = [condition.items]
+        if self._spills and in_tanks:
+            ways *= in_tanks < _MOST_IN_TANKS * row["displacement"]
+            ways.append(tuple(map(_as_solid, condition.items)))
+        moment = condition.free_surface_moment
+        return [plain_point.with_weights(items, free_surface_moment=moment) for items in ways]
 
     @property
-    def _with_liquids(self) -> list[tuple[Condition, Case]]:
-        """The conditions that have liquids aboard, if a damage of the rules may spill them."""
-        if not any(isinstance(each, DamageRules) for each, _ in rule_sets_of(self.ship)):
-            return []
-        return [pair for pair in self.cases if any(item.filling for item in pair[0].items)]
+    def _spills(self) -> bool:
+        return any(isinstance(each, DamageRules) for each, _ in rule_sets_of(self.ship))
 
-    def _condition(self, row: Row) -> Condition:
+    def _condition(self, row: Row, like: Condition | None) -> Condition:
         """Upright at the row's waterline, with no free surface. Its KG is only a start."""
-        kgs = [each.kg for each, _ in self.cases if each.kg is not None]
+        kgs = [c.kg for c in (like, *(c for c, _ in self.cases)) if c and c.kg is not None]
         kg = float(kgs[0].m_as(metre)) if kgs else 0.8 * row["km"]
         if (lcg := row.get("lcb")) is not None and (length := self._length):
             lcg -= (kg - row.get("kb", kg)) * row["trim"] / length
-        whole = {"mass": row["displacement"], "lcg": lcg or 0.0, "vcg": kg}
         return Condition(
             name=f"{row['displacement']:.6g} t",
             displacement=Quantity(row["displacement"], tonne),
@@ -104,7 +119,6 @@ class Pattern:
             flooding_angle=self._angle("flooding_angle", row),
             deck_edge_angle=self._angle("deck_edge_angle", row),
             windage=self._windage(row),
-            items=self._uncertain_whole(whole),
             empty_tanks=True,
         )
 
@@ -115,15 +129,15 @@ class Pattern:
             yield f"the curves take the lesser {name.replace('_', ' ')} of the nearest conditions"
         if self._stating("windage"):
             yield "the curves take the conditions' greatest windage, carried to each draught"
-        if self._with_liquids:
+        if self._spills and any(item.filling for each, _ in self.cases for item in each.items):
             text = "the curves are the least of those with empty tanks and with the nearest "
             yield Assumption("condition.tanks", text + "conditions' fillings, which damage spills")
-        elif any(isinstance(each, DamageRules) for each, _ in rule_sets_of(self.ship)):
+        elif self._spills:
             text = "the curves are for empty tanks, so damage spills nothing; a ship that loses a "
             yield Assumption("condition.tanks", text + "liquid may need a lower KG")
-        if any(item.uncertainty for each, _ in self.cases for item in each.items):
-            text = "the curves take the spreads that items give the totals as independent, so a "
-            yield from warned_of("condition.item", text + "condition's own limit may be lower")
+        if any(self._has_weights_that_count(*pair) for pair in self.cases):
+            text = "the curves take the slack tanks and uncertain weights of the nearest conditions"
+            yield Assumption("condition.item", text)
         own = [c.name for c, _ in self.cases if c.rules or c.rule_inputs or c.profile or c.has_ice]
         if own:
             yield f"the curves leave out the rules, inputs, profiles and ice of: {', '.join(own)}"
@@ -171,43 +185,10 @@ class Pattern:
         area, lever = max(found, key=lambda pair: pair[0] * pair[1])
         return Windage(area=Quantity(area, AREA.unit), lever=Quantity(lever, metre))
 
-    def _uncertain_whole(self, figures: dict[str, float]) -> tuple[Item, ...]:
-        """The ship as one item, with the greatest spreads that any condition's items give."""
-        spreads = [item_spreads(case.floated.tally, case.joint) for _, case in self.cases]
-        uncertainty = {
-            figure: Uncertainty(std=max(stds))
-            for figure, total in TOTALS.items()
-            if (stds := [float(each[total].magnitude) for each in spreads if total in each])
-        }
-        whole = item_of("Items", figures, uncertainty=uncertainty)
-        if loads := self._loads:
-            return whole, *loads, _opposite_of(loads, "Less the loads")
-        return (whole,) if uncertainty else ()
 
-    @property
-    def _loads(self) -> list[Item]:
-        """The items that vary with a rule's input, as a lifted load does. The highest serves."""
-        found = [
-            item
-            for condition, case in self.cases
-            for item in condition.items
-            if any(load.variable == item.variable("mass") for load in case.random.loads)
-        ]
-        found.sort(key=lambda item: item.figures["vcg"])
-        return list({item.name: item for item in found}.values())
-
-
-def _as_solids(items: Sequence[Item]) -> list[Item]:
-    """Return the tanks' contents with no free surface, as the curves' KG is the corrected one."""
-    solid = {"free_surface_moment": 0.0}
-    return [item_of(i.name, i.figures | solid, filling=i.filling) for i in items if i.filling]
-
-
-def _opposite_of(items: Sequence[Item], name: str) -> Item:
-    """Return the weight which, with these, adds up to nothing."""
-    totals = Tally.of(items).totals
-    figures = {figure: totals[total] for figure, total in TOTALS.items()}
-    return item_of(name, figures | {"mass": -figures["mass"], "free_surface_moment": 0.0})
+def _as_solid(item: Item) -> Item:
+    """Return a tank's contents as a weight that no damage spills."""
+    return item_of(item.name, item.figures, uncertainty=item.uncertainty)
 
 
 def _mass(condition: Condition) -> float:
