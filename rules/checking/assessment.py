@@ -137,7 +137,7 @@ def assess_together(
     if not pairs:
         return Reliability(status, "no rule was evaluated")
     if settled or any(own.pf is None or own.cause is Cause.SOME_ALTERNATIVES for _, own in pairs):
-        return Reliability(status, NO_BETA)
+        return Reliability(status, inspection.intact.random.lack or NO_BETA)
     (_, weakest), *_ = pairs = sorted(pairs, key=lambda pair: -(pair[1].pf or 0.0))
     if weakest.beta is None or abs(weakest.beta) >= GREATEST_BETA:
         return attrs.evolve(weakest, phi=None, gamma=None, factor_of_safety=None)

@@ -117,20 +117,42 @@ class Case:
     def lack(self, target_beta: float, kg: float | None = None) -> str | None:
         """Return why the reliability verdict can be no pass, at the case's own KG or another.
 
-        A rule that does not apply has no limit state, but may come to apply at a sample's draught.
+        A rule that does not apply has no limit state, but may come to apply to a sample.
         """
         idle = [n for n, each in enumerate(self.outcomes) if isinstance(each, NotApplicable)]
-        if self.random.lack or self.damage or not idle or "displacement" not in self._ranges:
+        if self.random.lack or self.damage or not idle:
             return self.random.lack
-        for mass in self._ranges["displacement"](max(target_beta, 1.0)).tolist():
-            found = self.refloated({"displacement": mass, "kg": kg or self.kg})
-            for place in (n for n in idle if not _is_met_or_idle(found[n])):
-                rule_set, rule, _ = self.rules[place]
+        ends = np.array([-target_beta, target_beta])
+        ranges = {name: self.random.variables[name].at(ends) for name in self.uncertain_rule_inputs}
+        if "displacement" in self._ranges:
+            ranges["displacement"] = self._ranges["displacement"](max(target_beta, 1.0))
+        for name, value in ((n, v) for n, values in ranges.items() for v in values.tolist()):
+            found = self.refloated({name: value, "kg": self.kg if kg is None else kg})
+            for rule_set, rule, _ in (self.rules[n] for n in idle if not _is_met_or_idle(found[n])):
                 return (
-                    f"{rule_set.id_of(rule)} comes to apply at {mass:.5g} t, which is within the "
-                    "target β, and is not met there"
+                    f"{rule_set.id_of(rule)} comes to apply, and is not met, where {name} strays "
+                    "by less than the target β"
                 )
         return None
+
+    @property
+    def uncertain_rule_inputs(self) -> list[str]:
+        """The variables that are inputs of rule sets, and not figures of the condition."""
+        of_rules = self.random.about.keys() - self.floated.values.keys()
+        return [name for name in self.random.variables if name in of_rules]
+
+    def inputs_at(self, inputs: Any, samples: Mapping[str, Floats]) -> Any:
+        """Return a rule set's inputs with the sampled values in place of the nominal ones."""
+        sampled = {
+            name: Quantity(
+                self.random.about_another(name, plain(own, measure.kind.unit), samples[name]),
+                measure.kind.unit,
+            )
+            for name, measure in measures(type(inputs)).items()
+            if name in samples and name in self.random.about
+            if (own := getattr(inputs, name)) is not None
+        }
+        return with_samples(inputs, sampled)
 
     @property
     def rules(self) -> list[tuple[RuleSet, Rule, Any]]:
@@ -291,19 +313,11 @@ class Case:
     def _apply(
         self, afloat: Afloat, samples: Mapping[str, Floats], sets: Sequence[tuple[RuleSet, Any]]
     ) -> list[Outcome]:
-        outcomes = []
-        for rule_set, inputs in sets:
-            sampled = {
-                name: Quantity(
-                    self.random.about_another(name, plain(own, measure.kind.unit), samples[name]),
-                    measure.kind.unit,
-                )
-                for name, measure in measures(type(inputs)).items()
-                if name in samples and name in self.random.about
-                if (own := getattr(inputs, name)) is not None
-            }
-            outcomes += rule_set.compare(afloat, with_samples(inputs, sampled))
-        return outcomes
+        return [
+            outcome
+            for rule_set, inputs in sets
+            for outcome in rule_set.compare(afloat, self.inputs_at(inputs, samples))
+        ]
 
 
 def _as_found(outcome: Outcome) -> Comparison | NoComparison:

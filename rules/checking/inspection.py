@@ -5,10 +5,14 @@ from functools import partial
 from typing import Any
 
 import attrs
+import numpy as np
 from attrs import frozen
 
 from righting.engine.assumptions import Note
-from righting.engine.errors import located
+from righting.engine.errors import InputError, located
+from righting.engine.inputs.fields import measures
+from righting.engine.reliability.survey import HORIZON
+from righting.engine.rules import MissingInput, NotApplicable
 from righting.engine.verdict import Status, worst
 from righting.engine.work import in_parallel
 from righting.rules.checking.case import Case, rule_sets_of, without_variables
@@ -35,6 +39,9 @@ class Inspection:
         sets = [(s, i) for s, i in rule_sets_of(ship, condition) if isinstance(s, DamageRules)]
         with located(ship.file, f'condition "{condition.name}"'):
             plan, settled, notes = plan_damages(intact, condition, sets)
+            if name := _input_that_chooses_damages(intact, sets):
+                lack = f"the uncertain {name} decides which damages are judged, so it has no β"
+                intact = attrs.evolve(intact, random=attrs.evolve(intact.random, lack=lack))
             flood = partial(_flooded, intact, plan)
             flooded = in_parallel(flood, list(plan), "Floating damages") if plan else []
             found = [each for some in flooded for each in some]
@@ -68,6 +75,29 @@ class Inspection:
     @property
     def status(self) -> Status:
         return worst([*(case.status for case in self.cases), *(s.status for s in self.settled)])
+
+
+def _input_that_chooses_damages(intact: Case, sets: Sets) -> str | None:
+    """Return an uncertain or biased input that changes the damages, as no sample can do."""
+
+    def planned(rule_set: DamageRules, inputs: Any) -> object:
+        try:
+            rule_set.scope(intact.afloat, inputs)
+            damages = rule_set.damages(intact.floated.ship, inputs)
+        except (MissingInput, NotApplicable, InputError):
+            return None
+        return {each.spaces for each in damages}, float(inputs.stages.magnitude)
+
+    random, ends = intact.random, np.array([-HORIZON, HORIZON])
+    values = {name: random.variables[name].at(ends) for name in intact.uncertain_rule_inputs}
+    values |= {name: np.atleast_1d(each) for name, each in random.biased.items()}
+    for rule_set, inputs in sets if intact.floated.ship.uncertainty else ():
+        for name in (each for each in measures(type(inputs)) if each in values):
+            tried = (intact.inputs_at(inputs, {name: np.array(each)}) for each in values[name])
+            nominal = planned(rule_set, inputs)
+            if any(planned(rule_set, each) != nominal for each in tried):
+                return name
+    return None
 
 
 def _flooded(intact: Case, plan: dict[Damage, Sets], damage: Damage) -> Sequence[Case | Settled]:

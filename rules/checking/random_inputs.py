@@ -29,9 +29,8 @@ ASSUMED = {
 ASSUMED_WITHOUT_KG = {"gz_factor": Uncertainty(cov=0.10)}
 
 
-# How nearly an item's mass must match a rule's for the two to be one load: as typed, or else with
-# its slings or its luggage.
-_SAME_MASS = 0.005, 0.15
+# How nearly an item's mass must match a rule's for the two to be one load, with its slings.
+_SAME_MASS = 0.15
 
 
 @runtime_checkable
@@ -204,11 +203,8 @@ def _tie_load(
     mass = math.prod(float(getattr(record, n).m_as(given[n][1].kind.unit)) for n in record.LOAD)
     uncertain = [name for name in factors if name in random.variables or name in random.biased]
     solids = [item for item in items if item.filling is None and mass]
-    by_nearness = (
-        [item for item in solids if abs(item.figures["mass"] - mass) <= share * mass]
-        for share in _SAME_MASS
-    )
-    if not (alike := next(filter(None, by_nearness), None)):
+    alike = [item for item in solids if abs(item.figures["mass"] - mass) <= _SAME_MASS * mass]
+    if not alike:
         if not uncertain and any("mass" in item.uncertainty for item in solids):
             text = f"no item is the {mass:.6g} t of {record.LOAD[0]}, so its moment is certain"
             random.notes += warned_of("condition.item", text)
@@ -218,7 +214,9 @@ def _tie_load(
                 f"known; list that weight of {mass:.6g} t as one [[condition.item]]"
             )
         return
-    item = max(alike, key=lambda each: each.figures["vcg"])
+    # If only an item is uncertain, the rule's load must follow one that is.
+    varying = [each for each in alike if uncertain or "mass" in each.uncertainty]
+    item = max(varying or alike, key=lambda each: each.figures["vcg"])
     if uncertain or "mass" in item.uncertainty:
         name = record.LOAD[0]
         random.loads.append(LoadAboard(item.variable("mass"), item.figures["mass"], factors))

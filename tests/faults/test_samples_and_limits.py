@@ -1,5 +1,7 @@
 """Ships whose β, limit or limiting curve once came from a shortcut that the check does not take."""
 
+import itertools
+
 import numpy as np
 import pytest
 from scipy import integrate, stats
@@ -216,3 +218,42 @@ def test_a_listed_booklet_ship_is_warned_of_her_deck(workshop, by_her_curve):
     assert any("deck edge is under water at rest, at 2.9°" in each for each in found.warnings)
     silent = righting.check(workshop.load(listed, hull=None, **GENERAL))
     assert "particulars.depth" in {each.key for each in silent.assumptions}
+
+
+def test_a_lifted_load_is_the_highest_item_of_about_its_mass(workshop):
+    def beta(stores):
+        items = [
+            {"name": "Load and slings", "mass": 41, "lcg": 30, "vcg": 30},
+            {"name": "Stores", "mass": stores, "lcg": 30, "vcg": 3.8},
+        ]
+        ship = workshop.load(
+            BY_ITEMS | {"item": items},
+            lightship={"mass": 2910 - stores, "lcg": 30, "vcg": 3.8},
+            rules=["usn-lifting"],
+            rule={"usn-lifting": {"lifted_mass": 40, "outreach": 10}},
+            uncertainty={"lifted_mass": normal(cov=0.2)},
+        )
+        return checked(ship).system.beta
+
+    assert beta(40) == pytest.approx(beta(60), abs=0.01)
+    assert beta(40) < 3
+
+
+def test_an_input_that_chooses_the_damages_gives_no_pass_on_reliability(workshop):
+    """From 20,000 t of deadweight, MARPOL adds a raking damage."""
+    inputs = {"load_line_length": 100, "summer_draught": 7.5, "deadweight": 19900, "stages": 0}
+    ends = [0, 20, 40, 60, 80, 90, 100]
+    ship = workshop.load(
+        {"displacement": 10000, "lcg": 50, "kg": 6, "empty_tanks": True},
+        hull={"box": {"length": 100, "breadth": 20, "depth": 10}},
+        rules=["marpol-28"],
+        rule={"marpol-28": inputs},
+        compartment=[
+            {"name": f"Space {aft}", "x": [aft, fore], "use": "void" if aft else "machinery"}
+            for aft, fore in itertools.pairwise(ends)
+        ],
+        uncertainty={"deadweight": normal(cov=0.01)},
+    )
+    found = checked(ship)
+    assert (found.status, found.system.status) == ("pass", "not-evaluated")
+    assert "deadweight decides which damages" in found.limit.reason

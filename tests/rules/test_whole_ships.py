@@ -21,13 +21,14 @@ from righting.engine.comparison import Comparison
 from righting.engine.lifting.audit import NoComparison
 from righting.engine.reliability.settings import Settings
 from righting.engine.verdict import Status, judge
+from righting.rules.checking.assessment import assess_each, assess_together
 from righting.rules.checking.cautions import cautions_of
 from righting.rules.checking.inspection import Inspection
 from righting.rules.limits.condition import kg_limit
 from righting.ship_models.tables.trim_table import OutsideTables
 
 SEEDS = range(*map(int, os.environ.get("WHOLE_SHIPS", f"0:{examples(8, 40)}").split(":")))
-TOTALS = {"kg": "m", "lcg": "m", "tcg": "m", "displacement": "t"}
+TOTALS = ("kg", "lcg", "tcg", "displacement")
 
 
 @attrs.frozen(slots=False)
@@ -69,6 +70,12 @@ def inspected(ship):
     return Inspection.of(ship, ship.conditions[0])
 
 
+def reliability_of(inspection):
+    """Return the system's verdict as `check` gives it, without the search for its limits."""
+    systems = [system for _, system in assess_each(inspection, Settings())]
+    return assess_together(inspection, systems, Settings())
+
+
 def typed_again(workshop, drawn, values):
     """Return the ship that a user would describe, had the inputs these values."""
     keys = copy.deepcopy(drawn.keys)
@@ -90,11 +97,14 @@ def typed_again(workshop, drawn, values):
             keys["rule"]["imo-grain"][name] = value
     ship = workshop.load(**keys)
     (typed,), (nominal,) = ship.conditions, drawn.ship.conditions
-    totals = {
-        name: getattr(typed, name) + Quantity(values[name], unit) - getattr(nominal, name)
-        for name, unit in TOTALS.items()
-        if name in values
-    }
+    # A sampled total is an error in the nominal weights, to which the items' changes are added.
+    sampled = {n: values.get(n, getattr(nominal, n).m) for n in TOTALS}
+    mass = sampled["displacement"] + typed.displacement.m - nominal.displacement.m
+    totals = {"displacement": Quantity(mass, "t")}
+    for name in ("kg", "lcg", "tcg"):
+        before, after = (getattr(c, name).m * c.displacement.m for c in (nominal, typed))
+        moment = sampled[name] * sampled["displacement"] + after - before
+        totals[name] = Quantity(moment / mass, "m")
     return attrs.evolve(ship, conditions=[attrs.evolve(typed, **totals)])
 
 
@@ -160,7 +170,7 @@ def test_the_check_passes_at_each_limit_and_not_beyond(drawn):
 def test_beta_reaches_the_target_at_its_limit(drawn):
     assert drawn.found.limit.max_kg == drawn.limit.max_kg
     if (reliable := drawn.found.limit.max_kg_at_target_beta) is not None:
-        system = righting.check(at_kg(drawn.ship, reliable.m)).conditions[0].system
+        system = reliability_of(inspected(at_kg(drawn.ship, reliable.m)))
         if system.beta is None:
             pytest.skip(f"there is no β at the limit: {system.reason}")
         assert system.beta > 3 - 0.05 - 3 * (system.beta_error or 0)
@@ -221,8 +231,8 @@ def test_pf_agrees_with_samples_that_are_floated_afresh(drawn):
         assert not any(fails(inspection, values) for values in samples_at(inspection, points))
     if (limit := drawn.limit.max_kg) is None:
         return
-    ship = at_kg(drawn.ship, limit.m - 0.03)
-    system, inspection = righting.check(ship).conditions[0].system, inspected(ship)
+    inspection = inspected(at_kg(drawn.ship, limit.m - 0.03))
+    system = reliability_of(inspection)
     if system.beta is None:
         assert system.status != "pass"
         return
