@@ -7,6 +7,7 @@ second) are those of every plain array below the rule level.
 """
 
 import copyreg
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -68,15 +69,62 @@ horsepower = 550 * foot * force_pound / second = hp
 
 
 class _Quantity(pint.UnitRegistry.Quantity):  # type: ignore[type-arg]
+    """Rules make thousands of quantities, so the commonest operations skip pint's checks.
+
+    Those are for offset and logarithmic units, of which this registry has none.
+    """
+
     def __new__(cls, value: Any, units: Any = None) -> Any:
-        # Rules make thousands of these, and pint's checks of their types are slow.
         if isinstance(units, PlainUnit):
             units = units._units
-        if type(value) not in (np.ndarray, float) or type(units) is not UnitsContainer:
+        if type(value) not in _NUMBERS or type(units) is not UnitsContainer:
             return super().__new__(cls, value, units)
         made = object.__new__(cls)
         made._magnitude, made._units = value, units
         return made
+
+    def __add__(self, other: Any) -> Any:
+        if type(other) is type(self) and other._units == self._units:
+            return type(self)(self._magnitude + other._magnitude, self._units)
+        return super().__add__(other)
+
+    def __sub__(self, other: Any) -> Any:
+        if type(other) is type(self) and other._units == self._units:
+            return type(self)(self._magnitude - other._magnitude, self._units)
+        return super().__sub__(other)
+
+    def __mul__(self, other: Any) -> Any:
+        if type(other) is type(self):
+            units = _product(self._units, other._units, 1)
+            return type(self)(self._magnitude * other._magnitude, units)
+        return super().__mul__(other)
+
+    def __truediv__(self, other: Any) -> Any:
+        if type(other) is type(self):
+            units = _product(self._units, other._units, -1)
+            return type(self)(self._magnitude / other._magnitude, units)
+        return super().__truediv__(other)
+
+    def to(self, other: Any = None, *contexts: Any, **values: Any) -> Any:
+        is_float = type(self._magnitude) in _NUMBERS
+        if not (is_float and isinstance(other, PlainUnit)) or contexts or values:
+            return super().to(other, *contexts, **values)
+        if other._units == self._units:
+            return type(self)(self._magnitude, other)
+        return type(self)(self._magnitude * _factor(self._units, other._units), other)
+
+
+_NUMBERS = (np.ndarray, float, np.float64)
+
+
+@lru_cache(maxsize=1024)
+def _product(first: UnitsContainer, second: UnitsContainer, power: int) -> UnitsContainer:
+    return first * second**power
+
+
+@lru_cache(maxsize=1024)
+def _factor(given: UnitsContainer, wanted: UnitsContainer) -> float:
+    return float(registry.convert(1.0, given, wanted))
 
 
 class _Registry(pint.UnitRegistry):  # type: ignore[type-arg]

@@ -399,4 +399,11 @@ def fill(mesh: Mesh, wanted: float, heels: Floats, pitches: Floats) -> Floats:
         for k in range(10):
             rows[row, k] = found[k]
         rows[row, 10] = level
+        if row + 1 < len(heels) and found[4] > 0:
+            # The next surface turns about the centre of this one, which nearly keeps the volume.
+            ahead, abeam, up = _axes(heels[row], pitches[row])
+            then = _axes(heels[row + 1], pitches[row + 1])[2]
+            guess = found[5] * _dot(then, ahead) + found[6] * _dot(then, abeam)
+            guess += level * _dot(then, up)
+            level = guess if abs(guess) < radius else level
     return rows

@@ -6,6 +6,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Flags, Floats
+from righting.engine.compiled import kernel
 from righting.engine.reliability.survey import HORIZON
 from righting.ship_models.form import Reach
 
@@ -28,7 +29,8 @@ class KnTable:
 
     def at(self, displacement: Floats, lcg: Floats) -> tuple[Floats, Floats, Floats]:
         """The rows, held at the edges, and a margin for each axis that is negative beyond them."""
-        first, second = _weights(self.displacements, displacement), _weights(self.lcgs, lcg)
+        first = _weights(self.displacements, np.ascontiguousarray(displacement))
+        second = _weights(self.lcgs, np.ascontiguousarray(lcg))
         weights = (first[:, :, None] * second[:, None, :]).reshape(len(first), -1)
         rows = weights @ self.rows.reshape(weights.shape[1], -1)
         return rows, _inside(self.displacements, displacement), _inside(self.lcgs, lcg)
@@ -39,19 +41,21 @@ def _inside(nodes: Floats, values: Floats) -> Floats:
     return np.minimum(values - nodes[0], nodes[-1] - values) + 1e-5
 
 
+@kernel
 def _weights(nodes: Floats, values: Floats) -> Floats:
     """Lagrange weights of the four nodes around each value; zero for the others."""
-    values = np.clip(values, nodes[0], nodes[-1])
-    order = min(4, len(nodes))
-    first = np.clip(np.searchsorted(nodes, values) - 2, 0, len(nodes) - order)
-    near = [nodes[first + k] for k in range(order)]
-    weights = np.zeros((len(values), len(nodes)))
-    for k in range(order):
-        weight = np.ones(len(values))
-        for other in range(order):
-            if other != k:
-                weight *= (values - near[other]) / (near[k] - near[other])
-        weights[np.arange(len(values)), first + k] = weight
+    order, weights = min(4, len(nodes)), np.zeros((len(values), len(nodes)))
+    for row in range(len(values)):
+        value, first = values[row], 0
+        value = nodes[0] if value < nodes[0] else nodes[-1] if value > nodes[-1] else value
+        while first + order < len(nodes) and nodes[first + 2] < value:
+            first += 1
+        for k in range(first, first + order):
+            weight = 1.0
+            for other in range(first, first + order):
+                if other != k:
+                    weight *= (value - nodes[other]) / (nodes[k] - nodes[other])
+            weights[row, k] = weight
     return weights
 
 
