@@ -35,6 +35,8 @@ _MINOR = 0.3
 # The share of its margin by which a remote mode may be out at the target β.
 _REMOTE_SHARE = 0.03
 _ROUNDING = 1e-8
+# In standard deviations: how far to either side of a design point the shortcut is tried.
+_ASIDE = 2.0
 
 
 class NoComparison(Enum):
@@ -62,6 +64,8 @@ class Scope:
     """False if it has been found right along each variable, so that its design points remain."""
     plain: frozenset[str] = frozenset()
     """The variables that both limit states pass straight to the rules, with no shortcut."""
+    interacting: frozenset[str] = frozenset()
+    """The variables that may change what the shortcut misses along the others."""
     most_nodes: int = 48
     """How many exact margins may go into the correction along one variable."""
 
@@ -82,6 +86,8 @@ class _Probe:
 
 Correction = Callable[[Mapping[str, Floats]], Floats]
 """From samples to what is added to their margins, by sample and mode."""
+Weights = Callable[[Mapping[str, Floats]], Floats]
+"""From samples to the share of a correction that each gets."""
 
 
 @define(eq=False)
@@ -148,9 +154,7 @@ class Audit:
 
     def misses_at(self, points: Floats) -> Floats:
         """Return the exact margins less the fast ones, by point of normal space and mode."""
-        samples = self.fast.joint.values(points)
-        probes = self._probe(np.column_stack([samples[name] for name in self._names]))
-        return np.array([each.residual for each in probes])
+        return np.array([each.residual for each in self._probe(self._rows(points))])
 
     def fails_along_an_axis(self, radius: float) -> Flags:
         """Return whether each mode fails where one variable alone lies this far out."""
@@ -162,26 +166,70 @@ class Audit:
 
         The correction grows from nothing at the medians, in the direction of that point.
         """
-        samples = self.fast.joint.values(point[None])
-        (probe,) = self._probe(np.column_stack(list(samples.values())))
+        row = self._rows(point[None])[0]
         missing = np.zeros(self.modes.count)
-        missing[modes] = attrs.evolve(probe, fast=self._corrected(samples).values[0]).residual[
-            modes
-        ]
+        missing[modes] = self._still_missed(row[None])[0].residual[modes]
+        weights = self._growing_towards(row)
+        self._corrections.append(lambda samples: np.outer(weights(samples), missing))
+
+    def refine_beside(self, point: Floats) -> bool:
+        """Compare the two at a design point and beside it, and return whether that refined it.
+
+        A shortcut can be right along each of two variables and wrong where both stray, as with
+        a tank that becomes slack in a ship that trims.
+        """
+        names, row = self._names, self._rows(point[None])[0]
+        suspects = {*self.scope.interacting, *self.refined_along}
+        if not suspects:
+            return False
+        (centre,) = self._still_missed(row[None])
+        is_near = np.abs(centre.exact) < _IRRELEVANT * self.scales
+        allowed = np.where(is_near, 2 * TOLERANCE * self.scales, np.inf)
+        if (is_wrong := np.abs(centre.residual) > allowed).any():
+            self.refine_at(point, np.flatnonzero(is_wrong).tolist())
+            (centre,) = self._still_missed(row[None])
+        # Where a variable alone makes the point, its axis through the medians has served.
+        is_off_axis = point @ point > point**2 + 1
+        axes = [n for n, name in enumerate(names) if name in suspects and is_off_axis[n]]
+        ends = self._values(-_ASIDE), self._values(_ASIDE)
+
+        def misleads(some: Sequence[int]) -> bool:
+            rows = np.tile(row, (len(signs := _sign_patterns(len(some))), 1))
+            rows[:, some] = np.where(signs, ends[1][some], ends[0][some])
+            misses = np.abs([each.residual - centre.residual for each in self._still_missed(rows)])
+            return bool((misses > allowed).any())
+
+        at_fault = [axis for axis in axes if misleads([axis])] if axes and misleads(axes) else []
+        for axis in at_fault:
+            through = np.where(np.arange(len(row)) == axis, self._values(0.0), row)
+            self._refine_along(axis, through, self.radius * is_near, self._growing_towards(through))
+        return bool(at_fault or is_wrong.any())
+
+    def _growing_towards(self, row: Floats) -> Weights:
+        """Return weights that are zero at the medians and behind them, and one at these values."""
         medians, spreads = self._values(0.0), (self._values(1.0) - self._values(-1.0)) / 2
+        spreads = np.maximum(spreads, 1e-300)
+        towards = (row - medians) / spreads
 
-        def deviates(samples: Mapping[str, Floats]) -> Floats:
+        def weights(samples: Mapping[str, Floats]) -> Floats:
             values = np.column_stack([samples[name] for name in self._names])
-            return np.asarray((values - medians) / np.maximum(spreads, 1e-300))
+            if towards @ towards < 1:
+                return np.ones(len(values))
+            return np.maximum((values - medians) / spreads @ towards / (towards @ towards), 0.0)
 
-        (towards,) = deviates(samples)
+        return weights
 
-        def correction(samples: Mapping[str, Floats]) -> Floats:
-            reach = deviates(samples) @ towards / max(towards @ towards, 1e-300)
-            weights = np.ones(len(reach)) if towards @ towards < 1 else np.maximum(reach, 0.0)
-            return np.outer(weights, missing)
+    def _rows(self, points: Floats) -> Floats:
+        """Return the variables' values at points of standard normal space."""
+        samples = self.fast.joint.values(points)
+        return np.column_stack([samples[name] for name in self._names])
 
-        self._corrections.append(correction)
+    def _still_missed(self, rows: Floats) -> list[_Probe]:
+        """Probe each row of values, with the corrections so far added to the fast margins."""
+        samples = dict(zip(self._names, rows.T, strict=True))
+        added = sum((each(samples) for each in self._corrections), np.zeros((len(rows), 1)))
+        probes = zip(self._probe(rows), added, strict=True)
+        return [attrs.evolve(probe, fast=probe.fast + more) for probe, more in probes]
 
     @property
     def _names(self) -> list[str]:
@@ -281,7 +329,7 @@ class Audit:
         at_fault = (misled & (by_variable > TOLERANCE / 5)) | (unseen & wrong.any(axis=0))
         for axis in np.flatnonzero(at_fault.any(axis=1)):
             wanted = np.where(unseen, self.scope.horizon, reaches)
-            self._refine_along(int(axis), medians, origin, wanted)
+            self._refine_along(int(axis), medians, wanted)
 
     def _at_the_ends(self, medians: Floats, ends: Floats) -> list[_Probe]:
         """Probe the medians, and then the `ends`, which are by side, axis and variable.
@@ -301,10 +349,15 @@ class Audit:
         is_joined |= [name in self.scope.plain for name in self._names]
         is_joined[is_joined.argmin()] = True
         if is_joined.sum() > 1:
-            jointly = np.where(is_joined, moves, medians)
+            # Two that move the same way may cancel, as weights to port and starboard do.
+            may_cancel = is_joined & [name in self.scope.interacting for name in self._names]
+            patterns = _sign_patterns(int(may_cancel.sum()))
+            signs = np.repeat([False, True], len(patterns) // 2)[:, None] & is_joined
+            signs[:, may_cancel] = ~patterns
+            jointly = np.where(is_joined, np.where(signs, moves[1], moves[0]), medians)
             is_spared = np.concatenate([[False], is_joined, is_joined])
-            *rest, low, high = self._probe(np.vstack([rows[~is_spared], jointly]))
-            origin, together = rest[0], (low, high)
+            every = self._probe(np.vstack([rows[~is_spared], jointly]))
+            origin, rest, together = every[0], every[: -len(jointly)], every[-len(jointly) :]
             # A mode that the shortcut holds still must be just as still in truth.
             allowed = TOLERANCE / 5 * sizes / self.radius + _ROUNDING * np.abs(origin.fast)
             misses = np.max([np.abs(each.residual) for each in (origin, *together)], axis=0)
@@ -335,15 +388,20 @@ class Audit:
                 found[event] = np.maximum(found[event], reach * matters)
         return found
 
-    def _refine_along(self, axis: int, medians: Floats, origin: _Probe, reaches: Floats) -> None:
-        """Tabulate what the shortcut misses along one variable, closing in on steps and kinks."""
-        name = self._names[axis]
+    def _refine_along(
+        self, axis: int, through: Floats, reaches: Floats, weights: Weights | None = None
+    ) -> None:
+        """Tabulate what the shortcut misses along one variable, closing in on steps and kinks.
+
+        The line passes `through` a row of values, in which that variable is at its median.
+        """
+        name, (origin,) = self._names[axis], self._still_missed(through[None])
         variable, probes = self.fast.joint.variables[name], {0.0: origin}
 
         def probe(deviate: float) -> _Probe:
-            row = medians.copy()
+            row = through.copy()
             row[axis] = variable.at(np.array([deviate]))[0]
-            probes[deviate] = self._probe(row[None])[0]
+            probes[deviate] = self._still_missed(row[None])[0]
             return probes[deviate]
 
         far = max(float(reaches.max()), self.radius + 0.1)
@@ -374,10 +432,17 @@ class Audit:
             place = np.interp(samples[name], nodes, np.arange(len(nodes)))
             low = np.clip(place.astype(np.intp), 0, max(len(nodes) - 2, 0))
             high = np.minimum(low + 1, len(nodes) - 1)
-            return table[low] + (place - low)[:, None] * (table[high] - table[low])
+            found = table[low] + (place - low)[:, None] * (table[high] - table[low])
+            return found if weights is None else found * weights(samples)[:, None]
 
         self._corrections.append(correction)
-        self.refined_along.append(name)
+        self.refined_along += [name] * (name not in self.refined_along)
+
+
+def _sign_patterns(count: int) -> Flags:
+    """Return rows of signs, as flags, in which any two of so many variables take all four pairs."""
+    bits = np.arange(count) >> np.arange(max(count - 1, 0).bit_length() + 1)[:, None] & 1
+    return np.vstack([bits == 0, bits == 1])
 
 
 def _matched(

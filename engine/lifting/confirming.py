@@ -7,6 +7,7 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
+from righting.engine.arrays import Floats
 from righting.engine.lifting.audit import TOLERANCE, Audit
 from righting.engine.methods import catalogue
 from righting.engine.reliability.estimate import Estimate
@@ -44,12 +45,14 @@ def confirmed(
     `first` is an estimate that was made without the audit. One that refining cannot confirm is
     left with no β, or with a lower bound if it errs to safety.
     """
+    looked_beside: list[Floats] = []
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         task, estimates, calls = first if first and not audit.is_refined else estimated(audited)
         points = [
             _leader(task, index, found) if (found.beta or 0.0) < audit.scope.horizon else None
             for index, found in enumerate(estimates)
         ]
+        judged = [n for n, point in enumerate(points) if point and n not in task.for_information]
         shifts, points = _shifts(task, points, audit, exact)
         doubts = [
             (index, point)
@@ -59,12 +62,28 @@ def confirmed(
         for index, point in _contradicted(task, estimates, points, audit, exact):
             doubts.append((index, point))
             shifts[index] = -math.inf
-        if not (doubts and rounds_left):
+        if not rounds_left:
             break
         for index, point in doubts:
             audit.refine_at(point.point, _plain_modes(task, index))
+        if not (doubts or _refined_beside(task, judged, audit, looked_beside)):
+            break
         audited = attrs.evolve(audited, state=attrs.evolve(audited.state, calls=0, undefined=0))
     return Estimated(task, list(map(_shifted, estimates, shifts)), calls)
+
+
+def _refined_beside(task: Task, events: Sequence[int], audit: Audit, done: list[Floats]) -> bool:
+    """Look beside each design point that could set a verdict, unless one near it is `done`."""
+    points, is_refined = [], False
+    for index in events:
+        own = task.points_of(task.events[index])
+        least = min((point.beta for point in own), default=0.0)
+        points += [e for e in own if 0 < e.beta < min(least + _CLOSE, audit.radius + 2 * _CLOSE)]
+    for each in sorted(points, key=lambda point: point.beta):
+        if all(np.linalg.norm(each.point - other) > 2 * _CLOSE for other in done):
+            done.append(each.point)
+            is_refined |= audit.refine_beside(each.point)
+    return is_refined
 
 
 def _leader(task: Task, index: int, found: Estimate) -> DesignPoint | None:

@@ -249,7 +249,10 @@ class Case:
 
         system = system and system.renumbered({place: n for n, place in enumerate(rules)})
         tied = {name for load in self.random.loads for name in load.factors}
-        scope = Scope(plain=frozenset(self.random.about.keys() - self.floated.values.keys() - tied))
+        scope = Scope(
+            plain=frozenset(self.uncertain_rule_inputs) - tied,
+            interacting=frozenset(self.joint.variables.keys() - self.random.about.keys()),
+        )
         scope = attrs.evolve(scope, most_nodes=_SIMULATED_NODES) if self.is_simulated else scope
         nominal = comparisons(self.outcomes)
         return Lifted(compare, self.joint, nominal, len(SIDES), exact, system, scope=scope)

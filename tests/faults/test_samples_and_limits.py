@@ -257,3 +257,16 @@ def test_an_input_that_chooses_the_damages_gives_no_pass_on_reliability(workshop
     found = checked(ship)
     assert (found.status, found.system.status) == ("pass", "not-evaluated")
     assert "deadweight decides which damages" in found.limit.reason
+
+
+def test_a_tank_that_turns_slack_counts_together_with_the_trim(workshop):
+    """Its liquid runs to the low end, which neither the filling nor the LCG shows alone."""
+    filling = {"fill": "1670 t", "uncertainty": {"mass": normal(std=30)}}
+    ship = workshop.load(
+        BY_ITEMS | {"tanks": {"Bottom": filling}},
+        lightship={"mass": 1400, "lcg": 30, "vcg": 2.5, "uncertainty": {"lcg": normal(std=1.352)}},
+        tank=[BOTTOM | {"x": [0, 60], "z": [0, 3.5], "kind": "ballast"}],
+        **gm_rule(workshop, "freeboard >= 3 m"),
+    )
+    # The check's own limit of the LCG at 24 fillings, integrated over the filling, gives 2.88.
+    assert checked(ship).system.beta == pytest.approx(2.88, abs=0.04)
