@@ -86,24 +86,24 @@ class _Quantity(pint.UnitRegistry.Quantity):  # type: ignore[type-arg]
     def __add__(self, other: Any) -> Any:
         if type(other) is type(self) and other._units == self._units:
             return type(self)(self._magnitude + other._magnitude, self._units)
-        return super().__add__(other)
+        return super().__add__(other)  # type: ignore[no-untyped-call]
 
     def __sub__(self, other: Any) -> Any:
         if type(other) is type(self) and other._units == self._units:
             return type(self)(self._magnitude - other._magnitude, self._units)
-        return super().__sub__(other)
+        return super().__sub__(other)  # type: ignore[no-untyped-call]
 
     def __mul__(self, other: Any) -> Any:
         if type(other) is type(self):
             units = _product(self._units, other._units, 1)
             return type(self)(self._magnitude * other._magnitude, units)
-        return super().__mul__(other)
+        return super().__mul__(other)  # type: ignore[no-untyped-call]
 
     def __truediv__(self, other: Any) -> Any:
         if type(other) is type(self):
             units = _product(self._units, other._units, -1)
             return type(self)(self._magnitude / other._magnitude, units)
-        return super().__truediv__(other)
+        return super().__truediv__(other)  # type: ignore[no-untyped-call]
 
     def to(self, other: Any = None, *contexts: Any, **values: Any) -> Any:
         is_float = type(self._magnitude) in _NUMBERS

@@ -159,7 +159,7 @@ class Audit:
     def fails_along_an_axis(self, radius: float) -> Flags:
         """Return whether each mode fails where one variable alone lies this far out."""
         axes = radius * np.eye(len(self._names))
-        return (self.state.values(np.vstack([axes, -axes])) < 0).any(axis=0)
+        return np.asarray((self.state.values(np.vstack([axes, -axes])) < 0).any(axis=0))
 
     def refine_at(self, point: Floats, modes: Sequence[int]) -> None:
         """Make these modes exact at a point of standard normal space.
@@ -202,7 +202,8 @@ class Audit:
         at_fault = [axis for axis in axes if misleads([axis])] if axes and misleads(axes) else []
         for axis in at_fault:
             through = np.where(np.arange(len(row)) == axis, self._values(0.0), row)
-            self._refine_along(axis, through, self.radius * is_near, self._growing_towards(through))
+            reaches = np.where(is_near, self.radius, 0.0)
+            self._refine_along(axis, through, reaches, self._growing_towards(through))
         return bool(at_fault or is_wrong.any())
 
     def _growing_towards(self, row: Floats) -> Weights:

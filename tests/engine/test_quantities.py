@@ -1,9 +1,10 @@
 import math
 import pickle
 
+import numpy as np
 import pint
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from righting import InputError, Quantity
@@ -101,3 +102,23 @@ def test_the_python_api_reads_text_as_files_do():
 def test_a_pickled_quantity_stays_in_the_registry():
     area = Quantity(2.0, "LT*ft/rad")
     assert pickle.loads(pickle.dumps(area)) + area == 2 * area
+
+
+@given(
+    operation=st.sampled_from(["__add__", "__sub__", "__mul__", "__truediv__", "to"]),
+    names=st.tuples(*[st.sampled_from(["m", "ft", "deg", "rad", "t*m", "kn", "%", ""])] * 2),
+    values=st.tuples(*[st.sampled_from([2.5, 3, np.float64(0.7), np.array([1.5, -4.0])])] * 2),
+)
+@settings(max_examples=400)
+def test_the_quick_arithmetic_gives_what_pints_own_does(operation, names, values):
+    first, second = map(Quantity, values, names)
+    other = second.units if operation == "to" else second
+
+    def outcome(owner):
+        try:
+            found = getattr(owner, operation)(first, other)
+        except pint.DimensionalityError:
+            return None
+        return np.asarray(found.magnitude).tolist(), found.units
+
+    assert outcome(Quantity) == outcome(pint.UnitRegistry.Quantity)

@@ -43,13 +43,16 @@ class Drawn:
         return righting.check(self.ship).conditions[0]
 
     @cached_property
-    def limit(self):
-        """That of the rules alone, which is found sooner with nothing uncertain."""
+    def certain(self):
+        """The ship with nothing uncertain, whose limits by the rules are found sooner."""
         (condition,) = self.ship.conditions
         items = [attrs.evolve(item, uncertainty={}) for item in condition.items]
         conditions = [attrs.evolve(condition, items=tuple(items))]
-        certain = attrs.evolve(self.ship, uncertainty={}, conditions=conditions)
-        return kg_limit(inspected(certain), Settings())
+        return attrs.evolve(self.ship, uncertainty={}, conditions=conditions)
+
+    @cached_property
+    def limit(self):
+        return kg_limit(inspected(self.certain), Settings())
 
 
 @pytest.fixture(scope="module", params=SEEDS)
@@ -165,6 +168,16 @@ def test_the_check_passes_at_each_limit_and_not_beyond(drawn):
             # A G that is below the keel, perhaps only after a spill, is refused.
             with suppress(InputError):
                 assert is_top_of_range or inspected(at_kg(ship, end.m + outwards)).status != "pass"
+
+
+def test_the_limiting_curve_is_no_higher_than_the_conditions_own_limit(drawn):
+    (condition,), afloat = drawn.ship.conditions, drawn.inspection.intact.afloat
+    if abs(condition.tcg.m) > 1e-9 or drawn.limit.max_kg is None:
+        pytest.skip("the curves are for upright ships that have a limit")
+    at = {"displacements": Quantity([condition.displacement.m], "t"), "trim": afloat.trim[0]}
+    (point,) = righting.limits(drawn.certain, **at).curves
+    corrected = drawn.limit.max_kg + afloat.free_surface_correction[0]
+    assert point.limit.max_kg is None or point.limit.max_kg.m < corrected.m + 0.002
 
 
 def test_beta_reaches_the_target_at_its_limit(drawn):
