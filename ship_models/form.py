@@ -17,6 +17,9 @@ class Hydrostatics:
 
     draught: Quantity | None = None
     trim: Quantity | None = None
+    least_trim: Quantity | None = None
+    greatest_trim: Quantity | None = None
+    """The bounds on a trim that is assumed and not found. The least is furthest by the stern."""
     volume: Quantity | None = None
     lcb: Quantity | None = None
     kb: Quantity | None = None
@@ -28,6 +31,12 @@ class Hydrostatics:
     """The least heel, to either side, at which the deck edge goes under."""
     freeboard: Quantity | None = None
     """The least height of the deck edge above the water."""
+
+    @property
+    def possible_trims(self) -> tuple[Quantity, ...]:
+        """Those of which a freeboard takes the worst. There are none if nothing bounds the trim."""
+        trims = self.least_trim, self.trim, self.greatest_trim
+        return tuple(each for each in trims if each is not None)
 
 
 @frozen(eq=False)
@@ -45,6 +54,8 @@ class Buoyancy:
     km_error: float = 0.0
     draught: Floats | None = None
     trim: Floats | None = None
+    trim_bounds: tuple[Floats, Floats] | None = None
+    """The least and the greatest that each trim may be, where it is assumed and not found."""
     flooding_angle: Floats | None = None
     deck_edge_angle: Floats | None = None
     weathertight_angle: Floats | None = None
@@ -55,6 +66,11 @@ class Buoyancy:
     """For each edge of the data, by what happens beyond it: a margin that is negative there."""
     assumptions: Callable[[], Iterable[Assumption]] = tuple
     """Finds what stands in for data that some of these loadings need and the tables lack."""
+
+    @property
+    def possible_trims(self) -> tuple[Floats, ...]:
+        """Those of which a freeboard takes the worst. There are none if nothing bounds the trim."""
+        return self.trim_bounds or (() if self.trim is None else (self.trim,))
 
 
 Lookup = Callable[[Loading], Buoyancy]

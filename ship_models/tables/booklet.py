@@ -20,7 +20,7 @@ from righting.ship_models.curves.splines import cross_curve_operators, grid_thro
 from righting.ship_models.form import Buoyancy, Hydrostatics, Reach
 from righting.ship_models.loading import Loading
 from righting.ship_models.tables.gz_table import coarseness, refuse_heels_beyond
-from righting.ship_models.tables.trim_table import OutsideTables, Sheet, TrimTable
+from righting.ship_models.tables.trim_table import OutsideTables, Sheet, TableKind, TrimTable
 
 # How far a condition's trim may lie outside a table, as a share of the length; and outside one
 # that names no trim, as booklets that serve for any usual trim do.
@@ -34,12 +34,13 @@ _SAMPLE_ROWS = 0.1
 _UNTRIMMED_LCG = 0.02
 # GML × draught / length² is about 1/12 for a box and 1/13 for Wigley's hull. Less trims further.
 _LEAST_GML = 1 / 16
-# In metres: a trim this near to a table's is that trim.
-_SAME_TRIM = 5e-4
+# In metres: a trim this near to a table's is that trim, and so is a KM.
+_SAME_TRIM = _SAME_KM = 5e-4
 
 Position = dict[str, Floats]
 """Trim, displacement and each column of the hydrostatics, by name; under the title of each
-table, what to look up in it; and as "unknown trim", how far out a trim that is assumed may be."""
+table, what to look up in it; and as "unknown trim", how far out a trim that is assumed may be,
+which is positive by the bow."""
 
 
 @frozen(eq=False, slots=False)
@@ -54,6 +55,8 @@ class Booklet:
     length: float | None
     water_density: float
     """That of the water that the ship is in. The displacements have been converted to it."""
+    printed_hydrostatics: TrimTable | None = None
+    """The booklet's own, if `hydrostatics` has the cross curves' lower KM on some rows."""
 
     def kn(self, loading: Loading, heels: Floats) -> Floats:
         self.float_with(loading)
@@ -72,7 +75,9 @@ class Booklet:
         warnings += [*self._check_trim(position), *self._check_km(position)]
         warnings += [*self._check_deck_edge(position), *coarseness(self.heels, "cross curves are")]
         assumptions = tuple(self._assumptions(position))
-        return BookletFlotation(self, self._upright(position), tuple(warnings), assumptions)
+        return BookletFlotation(
+            self, self._upright(loading, position), tuple(warnings), assumptions
+        )
 
     def position(self, loading: Loading) -> Position:
         """The trim at which B lies under G, and the hydrostatics there."""
@@ -127,14 +132,47 @@ class Booklet:
         """Return KN at each heel, and then KM."""
         curves, upright = self.cross_curves, self.hydrostatics
         kn = curves.least_at(position["trim"], position[curves.title])
-        if len(curves.sheets) == 1 and len(upright.sheets) > 1:
+        if len(curves.sheets) > 1:
+            return np.column_stack([kn, position["km"]])
+        lost = self._lost_to_trim(position)
+        if len(upright.sheets) > 1:
             # Of what trim does to these curves, the hydrostatics show the loss of KM.
             own = upright.at(
                 upright.within(np.full(len(kn), curves.trims[0])), position["displacement"]
             )
             loss = np.maximum(own[:, upright.columns.index("km")] - position["km"], 0.0)
-            kn -= np.outer(loss, np.sin(self.heels))
-        return np.column_stack([kn, position["km"]])
+            lost = np.maximum(lost, np.outer(loss, np.sin(self.heels)))
+        return np.column_stack([kn - lost, position["km"]])
+
+    def _lost_to_trim(self, position: Position) -> Floats:
+        """Return what cross curves of one trim would lose at another, if the hull were a prism.
+
+        Each section of a trimmed prism has the KN of its own draught, so the ship's is their mean
+        by weight. Two draughts give that mean, by Gauss's rule. A gain is not counted.
+        """
+        curves, upright = self.cross_curves, self.hydrostatics
+        trim = np.maximum(np.abs(position["trim"]), np.abs(_furthest_trim(position)))
+        spread = np.sqrt(np.maximum(trim**2 - curves.trims[0] ** 2, 0.0) / 12)
+        if not (spread > _SAME_TRIM).any():
+            return np.zeros((len(trim), len(self.heels)))
+        sheet, by_mass = self._curves_by_mass, self._by_draught.sheets[upright.most_level]
+        deep, light = (by_mass.at(position["draught"] + each)[:, 0] for each in (spread, -spread))
+        # Near the end of the table, the nearest rows that it has show how the curves bend.
+        wanted = (deep - light) / 2
+        step = np.clip(wanted, 1e-9, np.ptp(sheet.keys) / 2)
+        mass = np.clip(position["displacement"], sheet.keys[0] + step, sheet.keys[-1] - step)
+        moments = sum(each[:, None] * sheet.at(each) for each in (mass - step, mass + step))
+        lost = sheet.at(mass) - moments / (2 * mass[:, None])
+        return np.maximum(lost, 0.0) * ((wanted / step) ** 2)[:, None]
+
+    @cached_property
+    def _curves_by_mass(self) -> Sheet:
+        """The cross curves of one trim, against displacement."""
+        curves, (sheet,) = self.cross_curves, self.cross_curves.sheets
+        if curves.key == "displacement":
+            return sheet
+        trims = self.hydrostatics.within(np.full(len(sheet.keys), curves.trims[0]))
+        return Sheet(self._mass_at(trims, sheet.keys), sheet.values)
 
     def _angles(self, table: TrimTable, position: Position) -> Floats:
         """Return the angles at which the openings or the deck edge go under.
@@ -143,7 +181,7 @@ class Booklet:
         table's nearest trim with the draught amidships greater by half the difference.
         """
         trim, key = table.within(position["trim"]), position[table.title].copy()
-        further = np.abs(position["trim"] - trim) + position["unknown trim"]
+        further = np.abs(position["trim"] - trim) + np.abs(position["unknown trim"])
         if (beyond := further > 0).any():
             draught = (position["draught"] + further / 2)[beyond]
             key[beyond] = (
@@ -176,7 +214,8 @@ class Booklet:
             position["km"],
             (float(grid[0]), float(grid[-1])),
             draught=position["draught"],
-            trim=position["trim"] if self._finds_trim else None,
+            trim=position["trim"] if self._gives_trim else None,
+            trim_bounds=self._trim_bounds(loading, position),
             flooding_angle=both_ways(self.flooding_angles),
             deck_edge_angle=both_ways(self.deck_edge_angles),
             coverage=self._coverage(loading, position),
@@ -192,6 +231,18 @@ class Booklet:
     @property
     def _finds_trim(self) -> bool:
         return len(self.hydrostatics.sheets) > 1 or "mct" in self.hydrostatics.columns
+
+    @property
+    def _gives_trim(self) -> bool:
+        """A level table serves for any usual trim, so it does not say what the ship's is."""
+        return self._finds_trim or bool(self.hydrostatics.trims[0])
+
+    def _trim_bounds(self, loading: Loading, position: Position) -> tuple[Floats, Floats] | None:
+        """A trim that is not found lies between the table's and the most that the LCG may cause."""
+        if self._finds_trim or not self.length or np.isnan(_offset(loading, position)).any():
+            return None
+        ends = position["trim"], _furthest_trim(position)
+        return np.minimum(*ends), np.maximum(*ends)
 
     @property
     def _tables(self) -> list[TrimTable]:
@@ -213,18 +264,23 @@ class Booklet:
             ]
             coverage["the trim is far outside the tables"] = np.min(trims, axis=0)
         elif self.length and np.isfinite(offset := _offset(loading, position)).all():
-            coverage["the trim is far outside the tables"] = _UNTRIMMED_LCG - offset / self.length
+            margin = _UNTRIMMED_LCG - np.abs(offset) / self.length
+            coverage["the trim is far outside the tables"] = margin
         return coverage
 
     def _assumptions(self, position: Position) -> Iterator[Assumption]:
         """Yield what stands in for the tables at any of these positions."""
         if not self._finds_trim:
             text = f"the trim is taken as the hydrostatics' {self.hydrostatics.trims[0]:z.4g} m"
-            if self._all_tables[2:] and (position["unknown trim"] > _SAME_TRIM).any():
-                text += ", but the angles are lowered for the trim that the LCG may cause"
+            if (np.abs(position["unknown trim"]) > _SAME_TRIM).any():
+                lowered = "KN and the angles are" if self._all_tables[2:] else "KN is"
+                text += f", but {lowered} lowered for the trim that the LCG may cause"
+            yield Assumption("booklet.hydrostatics", text)
+        if (self._km_lowered_by(position) > _SAME_KM).any():
+            text = "where the cross curves imply a lower KM than the hydrostatics give, it is taken"
             yield Assumption("booklet.hydrostatics", text)
         for table in self._all_tables:
-            key, title = f"booklet.{table.title.replace(' ', '_')}", table.title
+            key, title = table.file_key, table.title
             if (table.trim_beyond(position["trim"]) > _SAME_TRIM).any():
                 yield Assumption(key, self._at_other_trims(table))
             if (_inside_rows(table, position) < -1e-9).any():
@@ -233,13 +289,17 @@ class Booklet:
 
     def _at_other_trims(self, table: TrimTable) -> str:
         subject = f"the {table.title} are for a trim of {table.trim_span}"
-        if table is self.flooding_angles or table is self.deck_edge_angles:
+        if table.kind is TableKind.ANGLES:
             return f"{subject}; beyond it they are lowered as for a point at the deeper end"
         if len(table.sheets) > 1:
             figure = "KM" if table is self.hydrostatics else "KN"
             return f"{subject}; beyond it {figure} may fall, but does not rise"
-        if table is self.cross_curves and len(self.hydrostatics.sheets) > 1:
-            return f"{subject}; at other trims they only lose what KM loses, which may overstate GZ"
+        if table is self.cross_curves:
+            or_km = " or what KM loses" if len(self.hydrostatics.sheets) > 1 else ""
+            return (
+                f"{subject}; at other trims they lose what a prismatic hull would{or_km}, which "
+                "may still overstate GZ"
+            )
         return f"{subject}; at other trims they are used as they are, which may overstate stability"
 
     def _refuse_rows_beyond(self, table: TrimTable, position: Position) -> None:
@@ -287,8 +347,21 @@ class Booklet:
         apart = "" if math.isnan(offset) else f"; LCG − LCB is {offset:.3f} m"
         return f"the hydrostatics have one trim and no MCT, so that trim is assumed{apart}"
 
+    def _km_lowered_by(self, position: Position) -> Floats:
+        at, table = (position["trim"], position["displacement"]), self.hydrostatics
+        if self.printed_hydrostatics is None:
+            return np.zeros(len(at[0]))
+        lowered = self.printed_hydrostatics.least_at(*at) - table.least_at(*at)
+        return lowered[:, table.columns.index("km")]
+
     def _check_km(self, position: Position) -> Iterator[str]:
         """Tables of different ships, or GZ in place of KN, disagree about KM."""
+        if (lowered := self._km_lowered_by(position)[0]) > _SAME_KM:
+            km, draught = position["km"][0], position["draught"][0]
+            yield (
+                f"the hydrostatics give KM = {km + lowered:.3f} m, but the cross curves bear out "
+                f"only {km:.3f} m, which is taken; check both near a draught of {draught:.3f} m"
+            )
         if self.heels[1] <= math.radians(10.001):
             implied = self._levers(position)[0, 1] / math.sin(self.heels[1])
             if abs(implied - position["km"][0]) > 0.05 * position["km"][0]:
@@ -297,13 +370,16 @@ class Booklet:
                     f"{position['km'][0]:.3f} m"
                 )
 
-    def _upright(self, position: Position) -> Hydrostatics:
-        known = ["draught", "lcb", "kb", "km", "lcf", *(["trim"] if self._finds_trim else [])]
+    def _upright(self, loading: Loading, position: Position) -> Hydrostatics:
+        known = ["draught", "lcb", "kb", "km", "lcf", *(["trim"] if self._gives_trim else [])]
         found = {n: Quantity(float(position[n][0]), metre) for n in known if n in position}
         if (deck := self.deck_edge_angles) and _has_row(deck, position):
             angle = max(float(self._angles(deck, position)[0]), 0.0)
             found["deck_edge_angle"] = Quantity(angle, radian)
         volume = float(position["displacement"][0]) / self.water_density
+        if bounds := self._trim_bounds(loading, position):
+            least, greatest = (Quantity(float(each[0]), metre) for each in bounds)
+            found |= {"least_trim": least, "greatest_trim": greatest}
         return Hydrostatics(volume=Quantity(volume, metre**3), **found)
 
 
@@ -319,8 +395,12 @@ def _sample_allowance(table: TrimTable) -> float:
 
 
 def _offset(loading: Loading, position: Position) -> Floats:
-    """Return how far G is from the tabulated LCB, which is NaN if either is not given."""
-    return np.abs(loading.lcg - position.get("lcb", math.nan))
+    """Return how far G is forward of the tabulated LCB, which is NaN if either is not given."""
+    return loading.lcg - position.get("lcb", math.nan)
+
+
+def _furthest_trim(position: Position) -> Floats:
+    return position["trim"] + position["unknown trim"]
 
 
 def _inside_rows(table: TrimTable, position: Position) -> Floats:

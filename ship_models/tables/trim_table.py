@@ -1,6 +1,7 @@
 """A booklet table: figures against draught or displacement, at one or several trims."""
 
 from collections.abc import Callable
+from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
@@ -69,6 +70,13 @@ def _least_beyond(places: Floats, known: Floats, distance: Floats) -> Floats:
     return known[0] + np.minimum(change, 0)
 
 
+class TableKind(Enum):
+    HYDROSTATICS = auto()
+    CROSS_CURVES = auto()
+    ANGLES = auto()
+    """Those at which the openings or the deck edge go under."""
+
+
 @frozen(eq=False)
 class TrimTable:
     """Its figures are linear between trims."""
@@ -81,6 +89,12 @@ class TrimTable:
     """Rising, positive by the bow."""
     sheets: tuple[Sheet, ...]
     states_trim: bool
+    kind: TableKind = TableKind.HYDROSTATICS
+
+    @property
+    def file_key(self) -> str:
+        """The key of the ship file that names it."""
+        return f"booklet.{self.title.replace(' ', '_')}"
 
     @property
     def most_level(self) -> int:

@@ -13,7 +13,7 @@ from righting.engine.tables.headings import Heading, words
 from righting.engine.tables.table_file import TableFile
 from righting.engine.units import ANGLE, LENGTH, metre
 from righting.ship_models.files.booklet.rows import BookletRows, in_order
-from righting.ship_models.tables.trim_table import TrimTable
+from righting.ship_models.tables.trim_table import TableKind, TrimTable
 
 FEWEST_ANGLES = 4
 
@@ -37,7 +37,7 @@ def read_cross_curves(rows: BookletRows) -> tuple[TrimTable, Floats]:
         raise file.error(f'expected {FEWEST_ANGLES - 1} or more columns such as "KN 10 [m]"')
     first, table = _pivot(rows, at, heels, levers, angles)
     columns = {f"kn {angle}": column for angle, column in zip(angles, table.T, strict=True)}
-    return rows.table("cross curves", rows.key, columns, first), angles
+    return rows.table(TableKind.CROSS_CURVES, "cross curves", rows.key, columns, first), angles
 
 
 def _has_heel_columns(file: TableFile) -> bool:

@@ -10,7 +10,7 @@ from righting.engine.tables.columns import fits
 from righting.engine.tables.headings import Heading
 from righting.engine.units import LENGTH, MOMENT, Kind, tonne
 from righting.ship_models.files.booklet.rows import BookletRows
-from righting.ship_models.tables.trim_table import TrimTable
+from righting.ship_models.tables.trim_table import TableKind, TrimTable
 
 TRIMMING_MOMENT = Kind("a moment per unit of trim", tonne, "200 t*m/cm")
 # MCT × draught / (displacement × length) is 1/12 for a box. These bounds take in any hull, and
@@ -29,7 +29,7 @@ def read_hydrostatics(rows: BookletRows) -> TrimTable:
         columns["lcb"] = _read_x(rows, "lcb", trimmed)
     if rows.gives("lcf"):
         columns["lcf"] = _read_x(rows, "lcf", trimmed)
-    table = rows.table("hydrostatics", "displacement", columns)
+    table = rows.table(TableKind.HYDROSTATICS, "hydrostatics", "displacement", columns)
     for sheet in table.sheets:
         if (falls := np.diff(sheet.values[:, 0]) <= 0).any():
             row = np.flatnonzero(rows.keys("displacement") == sheet.keys[falls.argmax() + 1])

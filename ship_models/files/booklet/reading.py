@@ -28,6 +28,7 @@ from righting.ship_models.files.booklet.cross_curves import (
 from righting.ship_models.files.booklet.hydrostatics import read_hydrostatics
 from righting.ship_models.files.booklet.rows import (
     SIGN_KEYS,
+    WATER,
     BookletRows,
     densities_named,
     in_order,
@@ -36,10 +37,14 @@ from righting.ship_models.files.booklet.trims import read_trims
 from righting.ship_models.files.table_axes import Axes
 from righting.ship_models.particulars import Particulars
 from righting.ship_models.tables.booklet import Booklet
-from righting.ship_models.tables.trim_table import TrimTable
+from righting.ship_models.tables.implied_km import with_km_borne_out
+from righting.ship_models.tables.trim_table import TableKind, TrimTable
 
 _ANGLE_TABLES = {"flooding angle": "flooding_angles", "deck edge angle": "deck_edge_angles"}
 _SEA_WATER = 1.025
+# As shares of a displacement: what rounding may leave, and what the shell plating may add to it
+# in sea water. In other water a greater excess is more likely to be that of brackish water.
+_ROUNDING, _SHELL, _SHELL_IN_OTHER_WATER = 0.002, 0.012, 0.007
 _FLOODING = re.compile(r"(?i)flood|[θφ] ?f")
 _ANY_ANGLE = re.compile(r"(?i)\bang|theta|\bphi|[θφ°]|\bdeg|immers|deck")
 _OTHER_GZ = re.compile(
@@ -114,7 +119,10 @@ def read_booklet(section: Section, particulars: Particulars) -> Booklet:
     cross_curves, heels = read_cross_curves(curves)
     refuse_unlike_km(curves.file, cross_curves, heels[1], hydrostatics)
     flooding, deck_edge = angles("flooding angle"), angles("deck edge angle")
-    return Booklet(hydrostatics, cross_curves, heels, flooding, deck_edge, length, density)
+    booklet = Booklet(hydrostatics, cross_curves, heels, flooding, deck_edge, length, density)
+    if lowered := with_km_borne_out(hydrostatics, cross_curves, heels):
+        return attrs.evolve(booklet, hydrostatics=lowered, printed_hydrostatics=hydrostatics)
+    return booklet
 
 
 def _tabulated_density(section: Section, files: Sequence[TableFile], afloat: float) -> float:
@@ -124,22 +132,41 @@ def _tabulated_density(section: Section, files: Sequence[TableFile], afloat: flo
     with_masses = [file for file in files if file.has("displacement")]
     if not with_masses or any(map(densities_named, files)):
         return afloat
-    for file in (each for each in with_masses if each.has("volume")):
-        masses = file.column("displacement", MASS, math.nan)
-        ratio = float(np.nanmax(masses) / np.nanmax(file.column("volume", VOLUME, math.nan)))
-        # A displacement may include the shell plating, which a moulded volume leaves out.
-        for usual in sorted({afloat, _SEA_WATER, 1.0}, key=lambda each: abs(ratio - each)):
-            if 0.998 < ratio / usual < 1.012:
-                return usual
-    if not math.isclose(afloat, _SEA_WATER, rel_tol=1e-3):
-        text = (
-            f"the booklet's displacements are taken to be in sea water of {_SEA_WATER} t/m³, and "
-            f'are converted to {afloat:.4g} t/m³; state their "water_density" in [booklet]'
-        )
-        section.warn(text)
-        section.assume("booklet.water_density", text)
-        return _SEA_WATER
-    return afloat
+    ratio = next((_mass_over_volume(file) for file in with_masses if file.has("volume")), None)
+    if ratio is None:
+        density, is_doubtful = _SEA_WATER, not math.isclose(afloat, _SEA_WATER, rel_tol=1e-3)
+    elif (usual := _usual_density(ratio, afloat)) is None:
+        density, is_doubtful = ratio if WATER[0] <= ratio < WATER[1] else _SEA_WATER, True
+    elif ratio / usual < 1 + _ROUNDING:
+        return usual
+    else:
+        density, is_doubtful = usual, False
+    water = "sea water" if density == _SEA_WATER else "water"
+    text = f"the booklet's displacements are taken to be in {water} of {density:.4g} t/m³"
+    if ratio is not None:
+        text += f" (they are {ratio:.4g} t/m³ times its volumes)"
+    if math.isclose(afloat, density, rel_tol=1e-3):
+        density = afloat
+    else:
+        text += f", and are converted to {afloat:.4g} t/m³"
+    if is_doubtful:
+        section.warn(text := f'{text}; state their "water_density" in [booklet]')
+    section.assume("booklet.water_density", text)
+    return density
+
+
+def _mass_over_volume(file: TableFile) -> float:
+    masses = file.column("displacement", MASS, math.nan)
+    return float(np.nanmax(masses) / np.nanmax(file.column("volume", VOLUME, math.nan)))
+
+
+def _usual_density(ratio: float, afloat: float) -> float | None:
+    """A displacement may include the shell plating, which a moulded volume leaves out."""
+    for usual in sorted({afloat, _SEA_WATER, 1.0}, key=lambda each: abs(ratio - each)):
+        shell = _SHELL if usual == _SEA_WATER else _SHELL_IN_OTHER_WATER
+        if 1 - _ROUNDING < ratio / usual < 1 + shell:
+            return usual
+    return None
 
 
 def _names_flooding(heading: Heading) -> bool:
@@ -155,4 +182,4 @@ def _read_angles(rows: BookletRows, name: str) -> TrimTable:
     angle = rows.file.column(name, ANGLE)
     if (outside := (angle < 0) | (angle > math.pi + 1e-9)).any():
         raise rows.file.error(f"the {name} is not between 0° and 180°", int(outside.argmax()))
-    return rows.table(f"{name}s", rows.key, {name: angle})
+    return rows.table(TableKind.ANGLES, f"{name}s", rows.key, {name: angle})

@@ -9,10 +9,10 @@ from righting.engine.arrays import Floats, Indices
 from righting.engine.tables.cells import is_blank
 from righting.engine.tables.table_file import TableFile
 from righting.engine.units import LENGTH, MASS, VOLUME
-from righting.ship_models.files.booklet.neighbours import refuse_sheet_out_of_step
+from righting.ship_models.files.booklet.neighbours import check_rows, check_trims
 from righting.ship_models.files.densities import densities_in
 from righting.ship_models.files.table_axes import X_KEYS, Axes
-from righting.ship_models.tables.trim_table import Sheet, TrimTable
+from righting.ship_models.tables.trim_table import Sheet, TableKind, TrimTable
 
 SIGN_KEYS = ("trim_positive", *X_KEYS)
 
@@ -20,8 +20,8 @@ _OTHER_TRIMS = (
     'if they are for different trims, head a column "trim", or write such as "Trim = -0.5 m" in '
     "each title or sheet's name"
 )
-# In t/m³. Another density in a title is that of a cargo or a fuel.
-_WATER = (0.99, 1.1)
+WATER = (0.99, 1.1)
+"""In t/m³. Another density in a title is that of a cargo or a fuel."""
 
 
 @frozen
@@ -66,10 +66,17 @@ class BookletRows:
                 f"the table is for water of {titled[0]:g} t/m³, but water_density in {where} is "
                 f"{wanted:g} t/m³" + remedy * (not self.is_density_stated)
             )
-        return self.density / (wanted if titled else self.tabulated_density)
+        if titled and not self.is_density_stated:
+            return self.density / min(titled, key=lambda each: abs(each - wanted))
+        return self.density / self.tabulated_density
 
     def table(
-        self, title: str, key: str, columns: dict[str, Floats], rows: Indices | None = None
+        self,
+        kind: TableKind,
+        title: str,
+        key: str,
+        columns: dict[str, Floats],
+        rows: Indices | None = None,
     ) -> TrimTable:
         """`rows` are those of the file that the columns' figures stand for, if not all."""
         rows = np.arange(len(self.file)) if rows is None else rows
@@ -80,21 +87,25 @@ class BookletRows:
         trim = np.zeros(len(keys)) if self.trims is None else self.trims
         rows = rows[np.argsort(trim[rows], kind="stable")]
         trims, starts = np.unique(trim[rows], return_index=True)
-        sheets = []
+        sheets, places = [], []
         for group in np.split(rows, starts[1:]):
             ordered = in_order(self.file, group, keys, values, key)
             if len(ordered) < 2:
                 raise self.file.error("each trim needs two or more rows", int(ordered[0]))
             sheets.append(Sheet(keys[ordered], values[ordered]))
-        table = TrimTable(title, key, tuple(columns), trims, tuple(sheets), self.trims is not None)
-        refuse_sheet_out_of_step(self.file, table)
+            places.append(ordered)
+        states_trim = self.trims is not None
+        table = TrimTable(title, key, tuple(columns), trims, tuple(sheets), states_trim, kind)
+        check_trims(self.file, table)
+        for sheet, ordered in zip(sheets, places, strict=True):
+            check_rows(self.file, table, sheet, ordered)
         return table
 
 
 def densities_named(file: TableFile) -> list[float]:
     """Return the densities of water that a table's titles and notes name."""
     said = " ; ".join(file.remarks()).lower()
-    densities = [each for each in densities_in([said]) if _WATER[0] <= each < _WATER[1]]
+    densities = [each for each in densities_in([said]) if WATER[0] <= each < WATER[1]]
     if not densities and "fresh water" in said and not re.search("salt|sea ?water", said):
         return [1.0]
     return densities

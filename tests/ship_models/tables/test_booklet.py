@@ -134,7 +134,7 @@ def test_level_cross_curves_are_read_at_the_level_draught(workshop):
     tables = booklet(workshop, hydrostatics=workshop.table(header, rows))
     ship = workshop.load({"lcg": 28.75}, **tables)
     assert righting.check(ship).conditions[0].hydrostatics.draught.magnitude == pytest.approx(3.9)
-    assert gz_at(ship, [50]) == pytest.approx([oracles.box_gz(np.radians(50))], abs=1e-9)
+    assert gz_at(ship, [25]) == pytest.approx([oracles.box_gz(np.radians(25))], abs=1e-9)
 
 
 def test_cross_curves_start_with_the_slope_km(workshop):

@@ -56,7 +56,7 @@ LONG_FORM = [["Δ [t]", "Heel", "KN"]] + [
 ]
 
 
-def load(workshop, hydrostatics=None, cross_curves=None, **keys):
+def load(workshop, hydrostatics=None, cross_curves=None, lcg=29.5, **keys):
     def saved(table):
         if isinstance(table, dict):
             return workshop.file(xlsx(table), ".xlsx").name
@@ -64,7 +64,7 @@ def load(workshop, hydrostatics=None, cross_curves=None, **keys):
 
     tables = {"hydrostatics": saved(hydrostatics or trimmed())}
     tables |= {"cross_curves": saved(cross_curves or levers())} | keys
-    return workshop.load({"lcg": 29.5}, hull=None, particulars={"length": 60}, booklet=tables)
+    return workshop.load({"lcg": lcg}, hull=None, particulars={"length": 60}, booklet=tables)
 
 
 def floating(ship):
@@ -162,7 +162,7 @@ def test_spellings_of_mct(workshop, heading, value):
 )
 def test_layouts_of_the_cross_curves(workshop, table):
     expected = [oracles.box_gz(np.radians(heel)) for heel in HEELS]
-    assert gz_at(load(workshop, cross_curves=table), HEELS) == pytest.approx(expected)
+    assert gz_at(load(workshop, cross_curves=table, lcg=30), HEELS) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("key", "rows"), [("cross_curves", levers()), ("hydrostatics", trimmed())])
