@@ -1,18 +1,20 @@
 """A loading condition."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
 from attrs import field, frozen
 from attrs.validators import instance_of, optional
 
-from righting.engine.assumptions import Assumption
+from righting.engine.assumptions import Assumption, Note, assumptions_in, warnings_in
 from righting.engine.errors import InputError
 from righting.engine.inputs.fields import Measure, measured, measures
 from righting.engine.units import ANGLE, AREA, LENGTH, MASS, MOMENT, Quantity
 from righting.ship_models.weights.item import TOTALS, Item, Tally
+from righting.ship_models.weights.slack_tanks import as_changed, liquids_in, with_free_surfaces
+from righting.ship_models.weights.tank import Tank
 
 if TYPE_CHECKING:
     from righting.ship_models.profile import Outline
@@ -26,6 +28,10 @@ class Windage:
 
     area: Quantity = measured(Measure(AREA, least=0))
     lever: Quantity = measured(Measure(LENGTH, least=0))
+
+
+def _as_tuple(items: Iterable[Item]) -> tuple[Item, ...]:
+    return tuple(items)
 
 
 @frozen(kw_only=True)
@@ -43,10 +49,11 @@ class Condition:
     windage: Windage | None = field(default=None, validator=optional(instance_of(Windage)))
     gz: "GzTable | None" = field(default=None, repr=False)
     """The condition's own curve, used in place of the ship's form."""
-    items: tuple[Item, ...] = field(default=(), repr=False)
+    items: tuple[Item, ...] = field(default=(), converter=_as_tuple, repr=False)
     """What the totals were added up from. They bring their uncertainties and slack tanks.
 
-    `attrs.evolve` with other items changes the totals to match.
+    `attrs.evolve` with other items changes the totals to match, and its tanks get the free
+    surfaces that a ship file with those fillings would give them.
     """
     profile: "tuple[Outline, ...]" = field(default=(), repr=False)
     """What it adds to the ship's, such as deck cargo."""
@@ -65,6 +72,8 @@ class Condition:
     """The ids of rule sets that it is checked against besides the ship's."""
     rule_inputs: Mapping[str, Any] = field(factory=dict, repr=False)
     """By rule set id, in place of the ship's."""
+    _ships_tanks: Mapping[str, Tank] = field(factory=dict, repr=False, eq=False)
+    """All of them, by name: one that is empty may still be chosen for its free surface."""
     _tallied: "_Tallied | None" = field(default=None, repr=False, eq=False)
     """The items and totals that it was made with. `attrs.evolve` copies them, which shows what
     that call has changed."""
@@ -73,7 +82,7 @@ class Condition:
         if not all(isinstance(item, Item) for item in self.items):
             raise InputError("expected weight items, as a condition's own are", place="items")
         if self._tallied is not None and self._tallied.items is not self.items:
-            object.__setattr__(self, "items", _with_tanks_refilled(self._tallied.items, self.items))
+            self._refill_tanks(self._tallied.items)
             for name, total in self._totals_for_new_items(self._tallied).items():
                 object.__setattr__(self, name, total)
         object.__setattr__(self, "_tallied", _Tallied(self.items, self._totals))
@@ -81,6 +90,20 @@ class Condition:
     def with_weights(self, items: Sequence[Item], **changes: Any) -> "Condition":
         """Return it with other items, where the caller answers for the totals."""
         return attrs.evolve(self, items=tuple(items), tallied=None, **changes)
+
+    def _refill_tanks(self, before: Sequence[Item]) -> None:
+        """Give the new items their free surfaces, and replace the notes on the old ones."""
+        if not self.items:
+            return
+        aboard = {each.tank.name: each.tank for each in liquids_in([*before, *self.items])}
+        rules = {**self._ships_tanks, **aboard}, self.greatest_if_slack
+        old = with_free_surfaces(before, *rules)[1]
+        items, new = with_free_surfaces(as_changed(before, self.items), *rules)
+        kept: list[Note] = [*self.remarks, *self.assumptions]
+        notes = [*(note for note in kept if note in new or note not in old), *new]
+        object.__setattr__(self, "items", tuple(items))
+        object.__setattr__(self, "remarks", warnings_in(notes))
+        object.__setattr__(self, "assumptions", assumptions_in(notes))
 
     @property
     def _totals(self) -> dict[str, Quantity | None]:
@@ -104,16 +127,6 @@ class Condition:
                     place="items",
                 )
         return found
-
-
-def _with_tanks_refilled(before: Sequence[Item], items: Sequence[Item]) -> tuple[Item, ...]:
-    """A tank that is left out is empty, which may still have the greatest free surface."""
-    known, names = set(map(id, before)), {item.name for item in items}
-    emptied = (i.tank.holding(0.0) for i in before if items and i.tank and i.name not in names)
-    return (
-        *(item if id(item) in known else item.as_its_tank_holds() for item in items),
-        *(item for item in emptied if item.free_surface_moment.magnitude),
-    )
 
 
 class _Tallied(NamedTuple):

@@ -1,5 +1,6 @@
 """A ship: its form, its conditions, and what it is to be checked against."""
 
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -66,6 +67,16 @@ class Ship:
     """Those that were made in reading it."""
     _saved_at: list[int] = field(factory=list, init=False, eq=False, repr=False)
     """When each input had last been saved. `attrs.evolve` does not copy it."""
+
+    def __attrs_post_init__(self) -> None:
+        afloat = self.particulars.density
+        if self.form is not None and not math.isclose(self.form.water_density, afloat):
+            raise InputError(
+                f"the ship was read for water of {self.form.water_density:.4g} t/m³; to float it "
+                f"in {afloat:.4g} t/m³, state that in the ship file and load it again",
+                self.file,
+                "particulars.water_density",
+            )
 
     def mark_as_read(self) -> None:
         self._saved_at[:] = (each.stat().st_mtime_ns for each in self.inputs)

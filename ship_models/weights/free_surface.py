@@ -40,6 +40,8 @@ class FreeSurface(StrEnum):
     """The greatest at any filling."""
     AT_98_PERCENT = "at-98-percent"
     """That at a filling of 98% and a heel of 5°."""
+    STATED = "stated"
+    """The moment that a loading sheet gives, where that is greater."""
 
 
 def is_nominally_full(share: Floats | float) -> Flags:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 import attrs
 import numpy as np
@@ -41,6 +41,14 @@ class Refillable(Protocol):
     def figures_at(self, masses: Floats) -> dict[str, Floats]: ...
 
 
+class Held(NamedTuple):
+    """A tank's contents as the tank gave them."""
+
+    filling: float
+    free_surface: FreeSurface
+    figures: Mapping[str, float]
+
+
 @frozen(kw_only=True)
 class Item:
     name: str
@@ -57,6 +65,8 @@ class Item:
     liquid: Liquid | None = field(default=None, repr=False)
     tank: Refillable | None = field(default=None, repr=False, eq=False)
     """For a tank's contents, what gives their figures at another mass."""
+    held: Held | None = field(default=None, repr=False, eq=False)
+    """`attrs.evolve` copies it, which shows what that call has changed in a tank's contents."""
 
     @property
     def is_lightship(self) -> bool:
@@ -66,7 +76,7 @@ class Item:
     @property
     def free_surface(self) -> FreeSurface | None:
         """For a tank's contents, the free surface that counts."""
-        return self.tank.rule.at(self.filling or 0.0) if self.tank else None
+        return self.held.free_surface if self.held else None
 
     @property
     def figures(self) -> dict[str, float]:
@@ -86,13 +96,16 @@ class Item:
         changed = {n: Quantity(float(value), FIGURES[n].kind.unit) for n, value in wanted.items()}
         return attrs.evolve(item, name=self.name, uncertainty=self.uncertainty, **changed)  # type: ignore[arg-type]
 
-    def as_its_tank_holds(self) -> "Item":
-        """Return a tank's contents with the centre and free surface that go with their mass."""
-        if self.tank is None:
-            return self
-        found = self.tank.holding(self.figures["mass"])
-        is_refilled = found.filling != self.filling
-        return attrs.evolve(found, uncertainty=self.uncertainty) if is_refilled else self
+    def refilled(self, tank: Refillable, mass: float) -> "Item":
+        """Return a tank's contents at a mass, keeping any figure that was set by hand."""
+        given = self.held.figures if self.held else self.figures
+        by_hand = {
+            name: getattr(self, name)
+            for name, figure in self.figures.items()
+            if name != "mass" and figure != given[name]
+        }
+        found = tank.holding(mass)
+        return attrs.evolve(found, name=self.name, uncertainty=self.uncertainty, **by_hand)
 
     def variable(self, figure: str) -> str:
         """The name of a figure as a random variable."""

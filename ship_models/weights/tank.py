@@ -21,11 +21,13 @@ from righting.ship_models.weights.free_surface import (
     is_nominally_full,
     rule_of_kind,
 )
-from righting.ship_models.weights.item import CENTRE, Item, item_of
+from righting.ship_models.weights.item import CENTRE, Held, Item, item_of
 from righting.ship_models.weights.liquids import Liquid
 
 # A filling may exceed the capacity by this share, which rounding in a booklet explains.
 _OVERFILL = 0.01 + 1e-9
+# A sounding table is continued beyond its last row for this share of the capacity.
+_BEYOND_LAST_ROW = 0.05 + 1e-6
 # Nearer than this share to empty or full, a tank is taken as such.
 _DREGS = 1e-9
 # The levels at which a shape is tabulated, besides those of its corners.
@@ -142,10 +144,17 @@ class SoundingTable:
     centres: Floats
     """NaN where a row has none."""
     inertias: Floats
+    stated_capacity: float | None = None
+    """That which a column of fillings gives. Without it, the last row is the full tank."""
 
     @property
     def capacity(self) -> float:
-        return float(self.volumes[-1])
+        return self.stated_capacity or float(self.volumes[-1])
+
+    @property
+    def may_stop_short(self) -> bool:
+        """Whether its last row still has a free surface, and nothing says that it is the top."""
+        return self.stated_capacity is None and bool(self.inertias[-1] > 0)
 
     def volume_at(self, sounding: float) -> float:
         if self.soundings is None:
@@ -161,11 +170,22 @@ class SoundingTable:
         # Tables give no surface when empty or full, and often no centre when empty. But a tank
         # is slack right up to those rows, so their neighbours stand in.
         centred = ~np.isnan(self.centres[:, 0])
-        slack = (self.inertias > 0) | ((self.volumes > 0) & (self.volumes < self.capacity))
+        slack = (self.inertias > 0) | ((self.volumes > 0) & (self.volumes < self.volumes[-1]))
         centres = [np.interp(volumes, self.volumes[centred], c) for c in self.centres[centred].T]
+        if self.capacity > self.volumes[-1]:
+            centres[2] = centres[2] + np.maximum(volumes - self.volumes[-1], 0.0) * self._last_rise
         inertias = np.interp(volumes, self.volumes[slack], self.inertias[slack])
         inertias = np.where(volumes >= self.capacity * (1 - _DREGS), self.inertias[-1], inertias)
         return np.array(centres), inertias * (volumes > 0)
+
+    @property
+    def _last_rise(self) -> float:
+        """Of the centre, for each m³ between the last two rows that have one."""
+        known = ~np.isnan(self.centres[:, 2]) & (self.volumes < self.volumes[-1])
+        if not known.any():
+            return 0.0
+        rise = self.centres[-1, 2] - self.centres[known, 2][-1]
+        return max(float(rise / (self.volumes[-1] - self.volumes[known][-1])), 0.0)
 
     @property
     def greatest_inertia(self) -> float:
@@ -197,16 +217,32 @@ class Tank:
         self, amount: Quantity, density: float | None = None, rule: FreeSurfaceRule | None = None
     ) -> Item:
         """`amount` is a share of the capacity, a volume, a mass or a sounding."""
-        density, capacity = density or self.density, self.space.capacity
+        density = density or self.density
         if density is None:
             raise InputError('"density" is missing; give it for the tank or for this filling')
         volume = self._volume(amount, density)
+        self.require_room(volume, density, amount)
+        return TankLiquid(self, density, rule or rule_of_kind(self.kind)).holding(density * volume)
+
+    def require_room(self, volume: float, density: float, amount: Quantity) -> None:
+        """Refuse a volume that the tank does not hold. `amount` is how it was given."""
+        capacity = self.space.capacity
         if not 0 <= volume <= capacity * (1 + _OVERFILL):
             raise InputError(
                 f"{amount:.6g~C} is {volume / capacity:.1%} of the tank, which holds "
                 f"{capacity:.6g} m³ or {capacity * density:.6g} t"
             )
-        return TankLiquid(self, density, rule or rule_of_kind(self.kind)).holding(density * volume)
+        if min(volume / capacity, 1.0) > self.known_share + _BEYOND_LAST_ROW:
+            raise InputError(
+                f"{amount:.6g~C} is {volume / capacity:.1%} of the tank, but its table ends at "
+                f"{self.known_share:.1%}; add the rows above that"
+            )
+
+    @property
+    def known_share(self) -> float:
+        """The share of its capacity up to which its figures are known."""
+        space = self.space
+        return space.volumes[-1] / space.capacity if isinstance(space, SoundingTable) else 1.0
 
     def _volume(self, amount: Quantity, density: float) -> float:
         if amount.is_compatible_with(LENGTH.unit):
@@ -227,6 +263,10 @@ class TankLiquid:
     tank: Tank
     density: float
     rule: FreeSurfaceRule
+    least_moment: float = 0.0
+    """The free-surface moment that a loading sheet gives it, which counts if it is the greater."""
+    rise: float = 0.0
+    """How far above the liquid's own centre a loading sheet puts its VCG."""
 
     def holding(self, mass: float) -> Item:
         """Return the tank's contents at a mass in tonnes."""
@@ -234,10 +274,24 @@ class TankLiquid:
         share = min(round(mass / self.density / space.capacity, 14), 1.0)
         contents, surface = space.holding(share * space.capacity), self.rule.at(share)
         moment = self.density * float(self._inertia(surface, contents.inertia))
+        if moment < self.least_moment:
+            surface, moment = FreeSurface.STATED, self.least_moment
         figures = dict(zip(CENTRE, contents.centre.round(9) + 0.0, strict=True))
-        figures |= {"mass": mass, "free_surface_moment": moment}
+        figures |= {"mass": mass, "vcg": figures["vcg"] + self.rise, "free_surface_moment": moment}
         liquid = self._shifting(share, contents, surface, moment) if moment else None
-        return item_of(self.tank.name, figures, filling=share, liquid=liquid, tank=self)
+        held = Held(share, surface, figures)
+        return item_of(self.tank.name, figures, filling=share, liquid=liquid, tank=self, held=held)
+
+    def mass_of(self, item: Item) -> float:
+        """Return the mass of contents whose `mass` or `filling` may have been changed."""
+        mass, capacity = item.figures["mass"], self.density * self.tank.space.capacity
+        if item.held and item.filling is not None and item.filling != item.held.filling:
+            by_filling = item.filling * capacity
+            if mass != item.held.figures["mass"] and not math.isclose(mass, by_filling):
+                raise InputError("its mass and its filling disagree; change only one of them")
+            mass = by_filling
+        self.tank.require_room(mass / self.density, self.density, Quantity(mass, MASS.unit))
+        return mass
 
     def figures_at(self, masses: Floats) -> dict[str, Floats]:
         """Return the figures of `holding` for many masses at once."""
@@ -249,7 +303,9 @@ class TankLiquid:
             [self._inertia(each, actual) for each in (rule.nominally_full, rule.slack, rule.empty)],
         )
         figures = dict(zip(CENTRE, centres, strict=True))
-        return figures | {"mass": masses, "free_surface_moment": self.density * inertias}
+        moments = np.maximum(self.density * inertias, self.least_moment)
+        figures |= {"mass": masses, "vcg": figures["vcg"] + self.rise}
+        return figures | {"free_surface_moment": moments}
 
     def _inertia(self, surface: FreeSurface, actual: Floats | float) -> Floats | float:
         if surface is FreeSurface.GREATEST:
@@ -268,6 +324,9 @@ class TankLiquid:
             share, contents = NOMINALLY_FULL, shape.holding(NOMINALLY_FULL * shape.capacity)
         if not contents.inertia:
             return None
+        if surface is FreeSurface.STATED:
+            # Like the greatest moment, it stands unless the true shift of the liquid costs more.
+            surface = FreeSurface.GREATEST
         volume, density = share * shape.body.volume, self.density * shape.permeability
         return Liquid(shape.body, volume, density, contents.centre, moment, surface)
 

@@ -22,9 +22,10 @@ from righting.ship_models.files.loading.columns import (
     refuse_unknown_columns,
 )
 from righting.ship_models.files.loading.items import ON_THE_CENTRELINE
+from righting.ship_models.files.loading.tank_rows import SURFACE_TYPE, tank_rows
 from righting.ship_models.files.loading.totals import Row, Sums, names_a_total
 from righting.ship_models.files.table_axes import AXES_KEYS, Axes
-from righting.ship_models.weights.free_surface import STATED, FreeSurfaceRule
+from righting.ship_models.weights.free_surface import FreeSurfaceRule
 from righting.ship_models.weights.item import FIGURES, Item, item_of
 from righting.ship_models.weights.tank import Tank
 
@@ -42,7 +43,11 @@ _VOCABULARY = {
     "name": ("item", "item name", "description", "tank", "compartment", "load", "items"),
     "density": ("rho", "sg", "specific gravity"),
     "quantity": ("qty", "count"),
-    "surface_type": ("fsm type", "fs type", "free surface type"),
+    SURFACE_TYPE: [
+        f"{surface} {word}"
+        for surface in ("fsm", "fs", "free surface")
+        for word in ("type", "mode", "method")
+    ],
     PASSED_OVER: (*UNUSED, "capacity"),
 }
 # In the order in which they are believed.
@@ -53,8 +58,6 @@ _KINDS = {
     **{"mass_cov": RATIO, "free_surface_moment": MOMENT, "density": DENSITY},
     "quantity": RATIO,
 }
-# What other programs write in that column. Any other word leaves it to the tank's kind.
-_SURFACES = STATED | {"max": STATED["greatest"], "maximum": STATED["greatest"]}
 # As a share of a tank's capacity: how far two columns may disagree about its filling.
 _AGREEMENT = 0.02
 
@@ -80,7 +83,7 @@ def read_loading_sheet(
     rows = _rows(file, length)
     if any(row.get("mass") and "vcg" in row and "tcg" not in row for row in rows):
         section.assume("condition.item.tcg", ON_THE_CENTRELINE)
-    surfaces = file.texts("surface_type") if file.has("surface_type") else [""] * len(rows)
+    of_tanks = tank_rows(file, names, rows)
     for number, (name, row) in enumerate(zip(names, rows, strict=True)):
         tank = by_name.get(key := name.casefold())
         if key in ignored or not (tank or row):
@@ -91,10 +94,12 @@ def read_loading_sheet(
                 continue
             doubtful.append((number, len(items)))
         with at(number):
-            rule = _SURFACES.get(surfaces[number].casefold())
-            item = _filling(tank, row, rule) if tank else _item(name, row, tanks, file)
+            if tank:
+                item = of_tanks[number].applied_to(_filling(tank, row, of_tanks[number].rule))
+            else:
+                item = _item(name, row, tanks, file)
             items.append(attrs.evolve(item, uncertainty=_uncertainty(row)))
-        # A total holds the sheet's moment for a tank, which may be its greatest.
+        # A total holds the sheet's moment for a tank, even where the row's type sets that aside.
         figures.append(own := item.figures)
         own["free_surface_moment"] = max(each.get("free_surface_moment", 0) for each in (own, row))
     sums = Sums([item.name for item in items], figures, lightship.figures if lightship else None)

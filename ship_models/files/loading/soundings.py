@@ -30,6 +30,9 @@ _SOUNDINGS = {
 _INERTIA = Kind("a second moment of area", metre**4, "850 m^4")
 # As a share of the density, what rounding may leave.
 _SAME_DENSITY = 0.01
+# The fullest row's filling is not a share of the capacity if it is under the first of these, and
+# from the second on it is the full tank.
+_FULLEST_ROW = (0.2, 0.999)
 _ONE_TANK = "if these are two tanks, give each its own file or sheet"
 
 
@@ -69,12 +72,30 @@ def read_sounding_table(section: Section, length: float | None) -> SoundingTable
             raise file.error(cause, int(order[faults.argmax() + 1]))
     # An empty tank has no centre, and tables put zeros there.
     centres[(volumes == 0) & (file.column("lcg", LENGTH) == 0)] = np.nan
-    return SoundingTable(
+    table = SoundingTable(
         volumes[order],
         None if soundings is None else soundings[order],
         centres[order],
         inertias[order],
+        _stated_capacity(file, volumes),
     )
+    if table.may_stop_short:
+        text = "the last row of a sounding table with no column of fillings is the full tank"
+        section.assume("tank.table", text)
+    return table
+
+
+def _stated_capacity(file: TableFile, volumes: Floats) -> float | None:
+    """Return the capacity by the fullest row's filling, if the table has one that can be read."""
+    try:
+        share = float(file.column("fill", RATIO, np.nan)[volumes.argmax()])
+    except InputError:
+        return None
+    # Percentages may lack their sign, or have it both in the heading and in the cells' format.
+    share *= 0.01 if share > 1.1 else 100 if share < 0.011 else 1
+    if not _FULLEST_ROW[0] <= share <= 1.1:
+        return None
+    return float(volumes.max()) / (share if share < _FULLEST_ROW[1] else 1.0)
 
 
 def _read_inertias(file: TableFile, section: Section) -> Floats:
@@ -110,5 +131,5 @@ def _capacity(heading: Heading) -> Heading:
     if heading.name == "volume" and fits(heading.unit or "m", MASS):
         return attrs.evolve(heading, name="mass")
     if heading.name == "volume" and fits(heading.unit or "m", RATIO):
-        return attrs.evolve(heading, name=PASSED_OVER)
+        return attrs.evolve(heading, name="fill")
     return heading

@@ -68,9 +68,11 @@ def test_the_pair_or_the_centre_tank_with_most_effect_is_chosen(workshop, centre
 def test_tanks_that_are_not_mirror_images_can_be_named_as_a_pair(workshop):
     def with_pair(name):
         tanks = [tank("Port", [3, 6], "fuel", pair=name), tank("Far", [-6, -3], "fuel", (45, 55))]
+        tanks.append(tank("Narrow", [-6, -4], "fuel", (5, 15)))
         return loaded(workshop, tanks, {"Port": "100 %"}).free_surface_moment.m
 
-    assert [with_pair(None), with_pair("Far")] == pytest.approx([moment(3), 2 * moment(3)])
+    expected = [2 * moment(3), moment(3) + moment(2)]
+    assert [with_pair("Far"), with_pair("Narrow")] == pytest.approx(expected)
     with pytest.raises(InputError, match='unknown tank "Fra"; did you mean "Far"'):
         with_pair("Fra")
 
