@@ -101,7 +101,6 @@ def _read_condition(
         windage=section.section("windage").record(Windage) if "windage" in section else None,
         gz=_read_own_curve(section) if "gz" in section else None,
         items=items,
-        ships_tanks=ship.arrangement.tanks if items else {},
         empty_tanks=section.flag("empty_tanks"),
         profile=read_outlines(section, _envelope(ship)),
     )
@@ -110,6 +109,7 @@ def _read_condition(
         remarks=warnings_in(notes),
         assumptions=assumptions_in(notes),
         greatest_if_slack=greatest_if_slack,
+        ships_tanks=ship.arrangement.tanks if items else {},
     )
 
 
