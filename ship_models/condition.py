@@ -8,7 +8,7 @@ import attrs
 from attrs import field, frozen
 from attrs.validators import instance_of, optional
 
-from righting.engine.assumptions import Assumption, Note, assumptions_in, warnings_in
+from righting.engine.assumptions import Assumption, Note, assumptions_in, warned_of, warnings_in
 from righting.engine.errors import InputError
 from righting.engine.inputs.fields import Measure, measured, measures
 from righting.engine.units import ANGLE, AREA, LENGTH, MASS, MOMENT, Quantity
@@ -85,7 +85,18 @@ class Condition:
             self._refill_tanks(self._tallied.items)
             for name, total in self._totals_for_new_items(self._tallied).items():
                 object.__setattr__(self, name, total)
-        object.__setattr__(self, "_tallied", _Tallied(self.items, self._totals))
+        if self._tallied is not None and self.gz is not None and self.gz is self._tallied.gz:
+            self._note_other_waterline(self._tallied)
+        object.__setattr__(self, "_tallied", _Tallied(self.items, self._totals, self.gz))
+
+    def _note_other_waterline(self, before: "_Tallied") -> None:
+        if any(getattr(self, name) != before.totals[name] for name in ("displacement", "lcg")):
+            text = "the GZ table was given for another displacement or LCG, and does not follow it"
+            self._set_notes([*self.remarks, *self.assumptions, *warned_of("condition.gz", text)])
+
+    def _set_notes(self, notes: Sequence[Note]) -> None:
+        object.__setattr__(self, "remarks", warnings_in(notes))
+        object.__setattr__(self, "assumptions", assumptions_in(notes))
 
     def with_weights(self, items: Sequence[Item], **changes: Any) -> "Condition":
         """Return it with other items, where the caller answers for the totals."""
@@ -100,10 +111,8 @@ class Condition:
         old = with_free_surfaces(before, *rules)[1]
         items, new = with_free_surfaces(as_changed(before, self.items), *rules)
         kept: list[Note] = [*self.remarks, *self.assumptions]
-        notes = [*(note for note in kept if note in new or note not in old), *new]
         object.__setattr__(self, "items", tuple(items))
-        object.__setattr__(self, "remarks", warnings_in(notes))
-        object.__setattr__(self, "assumptions", assumptions_in(notes))
+        self._set_notes([*(note for note in kept if note in new or note not in old), *new])
 
     @property
     def _totals(self) -> dict[str, Quantity | None]:
@@ -132,3 +141,4 @@ class Condition:
 class _Tallied(NamedTuple):
     items: Sequence[Item]
     totals: Mapping[str, Quantity | None]
+    gz: "GzTable | None"

@@ -90,7 +90,7 @@ def notes_of_waterline(case: Case) -> Iterator[Note]:
     draught = None if floats.draught is None else float(floats.draught.magnitude)
     freeboard, depth = floats.freeboard, ship.particulars.metres("depth")
     if freeboard is None and depth is not None and draught is not None:
-        trim = 0.0 if floats.trim is None else abs(float(floats.trim.magnitude))
+        trim = max((abs(float(each.magnitude)) for each in floats.possible_trims), default=0.0)
         freeboard = Quantity(depth - draught - trim / 2, metre)
     heel, breadth = afloat.heel_at_rest, ship.particulars.metres("breadth")
     if freeboard is not None and freeboard.magnitude < 0:

@@ -22,7 +22,7 @@ def level_hydrostatics(ship: Ship, unit: float) -> list[ShipTable]:
     ship = attrs.evolve(ship, warnings=())
     if not isinstance(booklet := ship.form, Booklet):
         return [hydrostatic_table(ship, Wanted(trims=[0.0], unit=unit))]
-    table = booklet.hydrostatics
+    table = booklet.printed_hydrostatics or booklet.hydrostatics
     whole = hydrostatic_table(ship, Wanted(trims=[table.trims[table.most_level]]))
     kept, warnings = _kept(ship, booklet, table)
     return [ShipTable(ship.name, [whole.rows[row] for row in kept], warnings)]

@@ -31,7 +31,7 @@ def hydrostatic_table(ship: Ship, wanted: Wanted) -> ShipTable:
                     "the hull's open edge is under water, so its cap is counted as tight"
                 )
         else:
-            rows = list(_booklet_rows(form.hydrostatics, wanted))
+            rows = list(_booklet_rows(form.printed_hydrostatics or form.hydrostatics, wanted))
             rows = [row | {"volume": row["displacement"] / density} for row in rows]
     return ShipTable(ship.name, rows, tuple(warnings))
 

@@ -2,6 +2,7 @@
 
 import itertools
 
+import attrs
 import numpy as np
 import pytest
 from scipy import integrate, stats
@@ -208,6 +209,14 @@ def test_a_gz_table_gets_no_pass_against_an_uncertain_displacement(workshop, by_
 def test_a_gz_table_with_assumed_spreads_is_warned_of(workshop, by_her_curve):
     found = checked(workshop.load(by_her_curve, uncertainty=None, **GENERAL))
     assert any("so β may be too high" in each for each in found.warnings)
+
+
+def test_a_gz_table_at_another_displacement_is_warned_of(workshop, by_her_curve):
+    ship = workshop.load(by_her_curve, **GENERAL)
+    heavier = attrs.evolve(ship.conditions[0], displacement=Quantity(4000, "t"))
+    found = checked(attrs.evolve(ship, conditions=[heavier]))
+    assert any("given for another displacement" in each for each in found.warnings)
+    assert not any("another displacement" in each for each in checked(ship).warnings)
 
 
 def test_a_listed_booklet_ship_is_warned_of_her_deck(workshop, by_her_curve):
