@@ -58,7 +58,9 @@ def limits_blocks(result: LimitsResult) -> Iterator[Block]:
         yield from _condition(each)
     if result.trim is not None:
         yield Heading("By displacement", 2)
-        yield Paragraph(("KG corrected for free surface, at a trim of ", Number.of(result.trim, 3), "."))
+        yield Paragraph(
+            ("KG corrected for free surface, at a trim of ", Number.of(result.trim, 3), ".")
+        )
         yield from _curves(result.curves, beta)
 
 
