@@ -12,6 +12,7 @@ from righting.engine.errors import InputError
 from righting.engine.units import AREA, Quantity, degree, metre, plain, radian
 from righting.ship_models.afloat import Afloat, Datum
 from righting.ship_models.condition import Condition
+from righting.ship_models.damage.added_weight import at_constant_displacement
 from righting.ship_models.dimensions import Dimensions
 from righting.ship_models.form import Flotation, Form, Hydrostatics, Lookup
 from righting.ship_models.hull.flotation import HullFlotation
@@ -156,7 +157,10 @@ class Floated:
 
     def afloat(self, lookup: Lookup, samples: Mapping[str, Floats], size: int = 1) -> Afloat:
         loading = self.loading(samples, size)
-        return Afloat(loading, lookup(loading), self.datum)
+        buoyancy = lookup(loading)
+        if self.flood_water and (water := self.flood_water.sums["mass"]):
+            loading, buoyancy = at_constant_displacement(loading, buoyancy, water)
+        return Afloat(loading, buoyancy, self.datum)
 
     @property
     def hydrostatics(self) -> Hydrostatics:

@@ -203,7 +203,7 @@ def test_a_full_fuel_tank_has_its_greatest_free_surface(workshop):
 def test_marpol_judges_the_stages_of_flooding():
     (found,) = by_the_rules("marpol-no-stages").conditions
     area = worst(found, "marpol-28.area")
-    assert (found.status, area.attained.m) == ("fail", pytest.approx(0.0157, abs=1e-4))
+    assert (found.status, area.attained.m) == ("fail", pytest.approx(0.0162, abs=1e-4))
 
 
 def test_a_tank_inside_a_hold_is_also_tried_whole():

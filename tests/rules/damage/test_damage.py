@@ -113,13 +113,16 @@ def test_lost_buoyancy_and_added_weight_give_one_waterline(aft, side, permeabili
 
 
 def test_a_stage_of_flooding_is_an_added_weight_with_a_free_surface(workshop):
-    """The hold ends with 720 m³, so half way it has 360, and the ship draws 4.5 m."""
+    """The hold ends with 720 m³, so half way it has 360, and the ship draws 4.5 m.
+
+    GZ is the moment over the intact displacement, which is 2880 m³.
+    """
     _, stage = check(workshop, MIDDLE, navy={"stages": 1}).damages
     tank = oracles.block((24, 36), (-6, 6), (0, 8)), 360, 1.0
     expected = oracles.equilibrium(oracles.cuboid(), 3240, [30, 0, 4], np.radians(30), [tank])[0]
     assert (stage.name, stage.draught.magnitude) == ("Hit, 50% flooded", pytest.approx(4.5))
     assert np.interp(30, stage.curve.heels.magnitude, stage.curve.gz.magnitude) == pytest.approx(
-        expected, abs=5e-5
+        expected * 3240 / 2880, abs=5e-5
     )
 
 
@@ -344,5 +347,5 @@ def test_a_stage_keeps_the_share_of_the_liquid_that_has_not_run_out(workshop):
     assert [final.draught.m, half.draught.m] == pytest.approx([2500 / 738, draught])
     heel, surface = np.radians(5), 0.95 * 12**4 / 12 / (2500 + mass)
     shift = surface * np.sin(heel) * (1 + np.tan(heel) ** 2 / 2)
-    expected = oracles.box_gz(heel, draught=draught, kg=kg) - shift
+    expected = (oracles.box_gz(heel, draught=draught, kg=kg) - shift) * (2500 + mass) / 2500
     assert np.interp(5, half.curve.heels.m, half.curve.gz.m) == pytest.approx(expected, abs=1e-5)

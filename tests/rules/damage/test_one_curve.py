@@ -5,10 +5,11 @@ import pytest
 
 import oracles
 import righting
+from righting.rules.checking.inspection import Inspection
 from righting.rules.damage.index.attained import attained_index
 from righting.rules.damage.survivability.survival import Casualty
 from righting.ship_models.damage.layout.tankage import Tankage
-from righting.ship_models.damage.residual import HEELS
+from righting.ship_models.damage.residual import HEELS, Flooding
 from righting.ship_models.floated import Floated
 from subdivided import barge, condition, space, zones
 
@@ -61,6 +62,36 @@ def test_check_the_index_and_survivability_agree(workshop, wing):
     if wing == 10:
         shorter = [oracles.box_gz(heel, 20, 10, 7 / (1 - 0.95 / 5), 8.0) for heel in SHOWN[1:]]
         assert expected == pytest.approx(shorter, abs=1e-5)
+
+
+def test_a_stage_of_flooding_has_one_curve_on_the_intact_displacement(workshop):
+    """With half its water the middle zone adds a tenth and more to the 16,800 m³ displaced."""
+    rule = {"usn-damage": NAVY["usn-damage"] | {"stages": 1}, "solas-2020": {"stages": 1}}
+    ship = flooded_barge(workshop, 10, rule=rule, rules=list(rule))
+    water = 0.5 * 0.95 * 24 * 20 * 7 / (1 - 0.95 / 5)
+    hull = oracles.block((0, 120), (-10, 10), (0, 10))
+    zone = oracles.block((48, 72), (-10, 10), (0, 10)), water / 0.95, 0.95
+    levers = [oracles.equilibrium(hull, 16800 + water, [60, 0, 8], h, [zone])[0] for h in SHOWN]
+    expected = np.array(levers) * (16800 + water) / 16800
+
+    _, stage = Inspection.of(ship, ship.conditions[0]).damaged
+    checked = [stage.afloat.gz.at(righting.Quantity(heel, "rad")).m[0] for heel in SHOWN]
+    assert checked == pytest.approx(expected, abs=5e-5)
+    # Heeling arms are moments over the same displacement, and so are those of samples.
+    sample = stage.floated.afloat(stage.flotation.buoyancy, {"kg": np.array([8.1])})
+    lowered = expected[-1] - 0.1 * np.sin(SHOWN[-1])
+    assert sample.gz.at(righting.Quantity(20, "deg")).m[0] == pytest.approx(lowered, abs=5e-5)
+    assert sample.displacement.m[0] == pytest.approx(1.025 * 16800)
+    draught, depth = (16800 + water) / 2400, water / (0.95 * 480)
+    moment = (16800 + water) * draught / 2 - 16800 * 8 - water * depth / 2
+    surfaces = (120 - 0.95 * 24) * 20**3 / 12
+    assert stage.afloat.gm.m[0] == pytest.approx((moment + surfaces) / 16800)
+
+    found = attained_index(ship, "solas-2020").calculation
+    wing = ((ship.arrangement.spaces.numbers["Wing"], 0.95),)
+    number = found.floodings.index(Flooding(ship.subdivision.deepest, wing))
+    levers = found.filled.levers[0, found.filled.floodings == number][0]
+    assert np.interp(SHOWN, HEELS, levers) == pytest.approx(expected, abs=5e-5)
 
 
 def test_survivability_has_the_true_shift_of_a_slack_tank_too(workshop):
