@@ -1,17 +1,18 @@
 """Rule sets that judge something other than a condition's intact curve."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Protocol
 
 from attrs import field, frozen
 
 from righting.engine.arrays import Floats
-from righting.engine.assumptions import Note
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.inputs.fields import Measure, measured
 from righting.engine.rules import RuleSet
 from righting.engine.units import RATIO, Quantity
 from righting.engine.variables.variable import Variable
+from righting.ship_models.condition import Condition
 from righting.ship_models.damage.layout.spaces import Damage, Space
 from righting.ship_models.ship import Ship
 
@@ -31,6 +32,12 @@ class DamageRules(RuleSet):
     permeability: Callable[[Space], float] = field(
         kw_only=True, default=lambda space: max(space.permeabilities)
     )
+    is_tanker: Callable[[Any], bool] = field(kw_only=True, default=lambda inputs: False)
+    """From the set's inputs: whether the cargo is liquid, so that a cargo space spills it."""
+    gaps: Callable[[Ship, Sequence[Condition], Any], Iterable[Assumption]] = field(
+        kw_only=True, default=lambda ship, conditions, inputs: ()
+    )
+    """From the ship, the conditions that name the set, and its inputs: what bars a pass."""
 
 
 @frozen

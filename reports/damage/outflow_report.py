@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 
 from righting.engine.rules import Source
-from righting.reports.basis import source_blocks
+from righting.reports.basis import assumption_blocks, assumptions_as_json, source_blocks
 from righting.reports.documents.blocks import (
     Block,
     Heading,
@@ -50,6 +50,7 @@ def outflow_as_json(result: Pollution) -> str:
             "marpol": marpol and verdict and _marpol_as_json(marpol, verdict),
             "gerigk": collisions and attrs.asdict(collisions),
             "warnings": result.warnings,
+            "assumptions": assumptions_as_json(result.assumptions),
         }
     )
 
@@ -73,6 +74,7 @@ def outflow_blocks(result: Pollution, in_full: bool = True) -> Iterator[Block]:
     else:
         yield Paragraph(result.status, Tone.STRONG, MARPOL_23.id)
     yield from warnings(result.warnings)
+    yield from assumption_blocks(result.assumptions, besides=result.warnings)
     if result.collisions:
         yield from _gerigk(result.collisions, result)
         sources += [_GERIGK, INDEX_SETS[result.collisions.rule_set].source]

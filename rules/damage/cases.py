@@ -1,10 +1,10 @@
 """Which damages a set judges: those that the ship file lists, or those that its extents give."""
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from righting.engine.assumptions import Assumption, Note, warned_of
+from righting.engine.assumptions import Note, warned_of
 from righting.engine.inputs.fields import chosen
 from righting.engine.rules import MissingInput
 from righting.rules.damage.criteria import spaces_of
@@ -60,22 +60,24 @@ def quoted(spaces: Sequence[Space]) -> str:
     return names + f" and {len(spaces) - _MOST_NAMED} more" * (len(spaces) > _MOST_NAMED)
 
 
-def own_permeabilities(spaces: Iterable[Space]) -> Iterator[Note]:
-    """Yield a note of those spaces that flood less than their use, or any use, would have it."""
+def own_permeabilities(
+    spaces: Iterable[Space], taken: Callable[[Sequence[float]], float] = max
+) -> Iterable[Note]:
+    """Return notes of those spaces that flood less than their use, or any use, would have it.
 
-    def is_low(space: Space) -> bool:
-        return max(space.permeabilities) < max(USES[space.use or "void"])
-
-    if low := list(filter(is_low, spaces)):
-        text = f"the permeability of {quoted(low)} is as stated, and may be under the rule's"
-        yield Assumption("compartment.use", text)
-
-
-def unassigned_warnings(spaces: Spaces) -> list[str]:
-    return [_unassigned(spaces)] if spaces.unassigned > _NOTICED * spaces.hull.volume else []
+    `taken` picks the permeability that counts from the three by draught.
+    """
+    low = [each for each in spaces if taken(each.permeabilities) < taken(USES[each.use or "void"])]
+    text = f"the permeability of {quoted(low)} is as stated, and may be under the rule's"
+    return warned_of("compartment.use", text) if low else ()
 
 
-def unreached_warnings(spaces: Spaces, damages: Iterable[Damage]) -> list[str]:
+def unassigned_notes(spaces: Spaces) -> Iterable[Note]:
+    is_noticed = spaces.unassigned > _NOTICED * spaces.hull.volume
+    return warned_of("compartment", _unassigned(spaces)) if is_noticed else ()
+
+
+def unreached_notes(spaces: Spaces, damages: Iterable[Damage]) -> Iterable[Note]:
     """Generated damages stand for all that can happen, so one expects them to open all the side."""
     reached = {number for damage in damages for number in damage.spaces}
     names = [
@@ -85,7 +87,8 @@ def unreached_warnings(spaces: Spaces, damages: Iterable[Damage]) -> list[str]:
         and space.use != "machinery"
         and min(clearances(space, spaces.hull.triangles)[:2]) < NO_GAP
     ]
-    return [f"no damage reaches {', '.join(names)}, though at the ship's side"] * bool(names)
+    text = f"no damage reaches {', '.join(names)}, though at the ship's side"
+    return warned_of("damage", text) if names else ()
 
 
 def _unassigned(spaces: Spaces) -> str:

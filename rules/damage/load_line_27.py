@@ -6,7 +6,7 @@ from typing import Any
 
 from attrs import frozen
 
-from righting.engine.assumptions import Note
+from righting.engine.assumptions import Assumption, Note, warned_of
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.inputs.fields import chosen
 from righting.engine.rules import NotApplicable, Source, needed, rule
@@ -14,6 +14,7 @@ from righting.engine.units import Quantity, metre
 from righting.rules.damage.cases import chosen_damages
 from righting.rules.damage.criteria import damage_provisos
 from righting.rules.damage.residual import (
+    LONG,
     AssumedDamage,
     Subdivided,
     heel_rule,
@@ -22,6 +23,7 @@ from righting.rules.damage.residual import (
 )
 from righting.rules.kinds import DamageRules
 from righting.ship_models.afloat import Afloat
+from righting.ship_models.condition import Condition
 from righting.ship_models.damage.layout.extents import (
     PORT,
     STARBOARD,
@@ -30,9 +32,10 @@ from righting.ship_models.damage.layout.extents import (
     overlaps,
 )
 from righting.ship_models.damage.layout.spaces import Damage, Spaces
+from righting.ship_models.floated import Floated
 from righting.ship_models.ship import Ship
 
-# As a share of the summer draught, how far from it a condition may float without a warning.
+# As a share of the summer draught, how far from it a condition may float and be the regulation's.
 _NEAR = 0.01
 
 
@@ -61,7 +64,7 @@ def extents(ship: Subdivided, freeboard_type: str) -> Iterator[Extent]:
     count, spacing = (2, ship.damage_length) if freeboard_type == "B-100" else (1, 0.0)
     stretches = overlaps(
         compartments(ship.bulkheads, count, spacing),
-        ship.clear_of_machinery_bulkheads(floodable=ship.length > 150),
+        ship.clear_of_machinery_bulkheads(floodable=ship.length > LONG),
     )
     for face in (STARBOARD, PORT):
         yield from (Extent(face, math.inf, ship.penetration, between=each) for each in stretches)
@@ -70,20 +73,42 @@ def extents(ship: Subdivided, freeboard_type: str) -> Iterator[Extent]:
 def _damages(ship: Ship, inputs: ReducedFreeboard) -> Sequence[Damage]:
     def generate(spaces: Spaces) -> Iterator[Damage]:
         *_, kind = needed(inputs, "load_line_length", "summer_draught", "freeboard_type")
-        subdivided = Subdivided.of(ship, spaces, inputs)
-        return subdivided.breaches.damages(extents(subdivided, kind))
+        measured = Subdivided.at_each_length(ship, spaces, inputs)
+        return measured[0].breaches.damages(e for m in measured for e in extents(m, kind))
 
-    length = inputs.load_line_length
-    if inputs.freeboard_type == "A" and length is not None and length <= Quantity(150, metre):
-        raise NotApplicable("a type A ship is flooded only if it is over 150 m long")
+    if inputs.freeboard_type == "A" and (stated := inputs.load_line_length) is not None:
+        spaces = ship.arrangement.spaces
+        if max(inputs.lengths(spaces) if spaces else [stated.m_as(metre)]) <= LONG:
+            raise NotApplicable("a type A ship is flooded only if it is over 150 m long")
     return chosen_damages(ship, inputs.damages, generate)
 
 
+def _gaps(
+    ship: Ship, conditions: Sequence[Condition], inputs: ReducedFreeboard
+) -> Iterator[Assumption]:
+    """27(11): the regulation has one condition, and no lighter one says anything of it."""
+    if inputs.summer_draught is None:
+        return
+    summer = inputs.summer_draught.m_as(metre)
+    afloat = (Floated.of(ship, each).datum.dimensions for each in conditions if each.gz is None)
+    if all(each.draught - abs(each.trim) / 2 < (1 - _NEAR) * summer for each in afloat):
+        text = (
+            f"no condition floats level at the summer draught of {summer:.4g} m; add that of "
+            "regulation 27(11)"
+        )
+        yield Assumption("condition", text)
+
+
 def _cautions(ship: Afloat, inputs: ReducedFreeboard) -> Iterator[Note]:
-    yield from residual_cautions(ship, inputs, "load-line-27")
-    floats, summer = ship.datum.dimensions, needed(inputs, "summer_draught")[0].m_as(metre)
+    yield from residual_cautions(ship, inputs, "load-line-27", lambda _: True)
+    if inputs.summer_draught is None:
+        text = "the condition is taken to float at the summer draught, which is not given"
+        yield from warned_of("rule.load-line-27.summer_draught", text)
+        return
+    floats, summer = ship.datum.dimensions, inputs.summer_draught.m_as(metre)
     if abs(floats.draught - summer) + abs(floats.trim) / 2 > _NEAR * summer:
-        yield f"the regulation's condition floats level at the summer draught of {summer:.4g} m"
+        text = f"the regulation's condition floats level at the summer draught of {summer:.4g} m"
+        yield from warned_of("condition", text)
 
 
 LOAD_LINE_27 = DamageRules(
@@ -97,4 +122,6 @@ LOAD_LINE_27 = DamageRules(
     cautions=_cautions,
     damages=_damages,
     permeability=lambda space: 0.85 if space.use == "machinery" else 0.95,
+    is_tanker=lambda inputs: inputs.freeboard_type == "A",
+    gaps=_gaps,
 )

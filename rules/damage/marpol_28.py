@@ -5,15 +5,16 @@ from collections.abc import Iterator, Sequence
 
 from attrs import frozen
 
-from righting.engine.assumptions import Note
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.rules import Source, needed
-from righting.engine.units import Quantity, tonne
-from righting.rules.damage.cases import chosen_damages, own_permeabilities
+from righting.engine.units import Quantity
+from righting.rules.damage.cases import LISTED, chosen_damages, own_permeabilities
 from righting.rules.damage.criteria import damage_provisos, spaces_of
+from righting.rules.damage.load_line import Tanker, forward_perpendiculars
 from righting.rules.damage.residual import (
+    LONG,
     AssumedDamage,
     Subdivided,
-    Tanker,
     heel_rule,
     residual_cautions,
     residual_rules,
@@ -43,7 +44,7 @@ class DamagedTanker(AssumedDamage, Tanker):
 
 def extents(ship: Subdivided, deadweight: float) -> Iterator[Extent]:
     """Side and bottom damage by 28.2, and raking."""
-    bow, stretches = ship.breaches.spaces.hull.forward_perpendicular, _stretches(ship)
+    bow, stretches = min(forward_perpendiculars(ship.breaches.spaces)), _stretches(ship)
     length, breadth, height = ship.damage_length, ship.breadth, min(ship.breadth / 15, 6.0)
     for face in (STARBOARD, PORT):
         yield from (Extent(face, length, ship.penetration, between=each) for each in stretches)
@@ -58,20 +59,24 @@ def extents(ship: Subdivided, deadweight: float) -> Iterator[Extent]:
 
 def _stretches(ship: Subdivided) -> list[Stretch]:
     """28.1: where a damage may lie."""
-    if ship.length <= 150:
+    if ship.length <= LONG:
         between = compartments(ship.bulkheads, 1, ship.damage_length)
         return overlaps(between, ship.clear_of_machinery_bulkheads(floodable=False))
+    return ship.clear_of_machinery_bulkheads(floodable=True) if _exempts(ship) else [ANYWHERE]
+
+
+def _exempts(ship: Subdivided) -> bool:
+    """28.1: whether the machinery space, or its bulkheads, are spared."""
     is_aft = sum(ship.machinery or (math.inf,)) / 2 < ship.breaches.spaces.hull.midship
-    if ship.length <= 225 and is_aft:
-        return ship.clear_of_machinery_bulkheads(floodable=True)
-    return [ANYWHERE]
+    return ship.length <= LONG or (ship.length <= 225 and is_aft)
 
 
 def _damages(ship: Ship, inputs: DamagedTanker) -> Sequence[Damage]:
     def generate(spaces: Spaces) -> Iterator[Damage]:
-        *_, deadweight = needed(inputs, "load_line_length", "summer_draught", "deadweight")
-        subdivided = Subdivided.of(ship, spaces, inputs)
-        return subdivided.breaches.damages(extents(subdivided, deadweight.m_as(tonne)))
+        needed(inputs, "load_line_length", "summer_draught", "deadweight")
+        measured = Subdivided.at_each_length(ship, spaces, inputs)
+        deadweight = max(inputs.deadweights(ship))
+        return measured[0].breaches.damages(e for m in measured for e in extents(m, deadweight))
 
     return chosen_damages(ship, inputs.damages, generate)
 
@@ -82,10 +87,14 @@ def _permeability(space: Space) -> float:
 
 
 def _cautions(ship: Afloat, inputs: DamagedTanker) -> Iterator[Note]:
-    yield from residual_cautions(ship, inputs, "marpol-28")
+    yield from residual_cautions(ship, inputs, "marpol-28", _exempts)
     yield from own_permeabilities(s for s in spaces_of(ship.datum.ship).each if s.use is None)
     if not inputs.stages.magnitude:
         yield "stages is 0, but 28.3.4 asks for the intermediate stages of flooding too"
+    text = "no pipe, duct or tunnel within a damage floods a further space (28.2.6)"
+    yield Assumption("compartment.connected_to", text)
+    if inputs.damages != LISTED:
+        yield from inputs.tanker_notes(ship.datum.ship, "marpol-28")
 
 
 MARPOL_28 = DamageRules(
@@ -107,4 +116,5 @@ MARPOL_28 = DamageRules(
     cautions=_cautions,
     damages=_damages,
     permeability=_permeability,
+    is_tanker=lambda inputs: True,
 )

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -11,52 +11,26 @@ from attrs import frozen
 
 from righting.engine.assumptions import Assumption, Note, warned_of
 from righting.engine.comparison import Comparison, at_least
-from righting.engine.errors import InputError, located
-from righting.engine.inputs.fields import Measure, measured
-from righting.engine.rules import Rule, needed, rule
-from righting.engine.units import MASS, Quantity, metre, plain, radian
+from righting.engine.rules import Rule, rule
+from righting.engine.units import Quantity, metre, plain, radian
 from righting.rules.common.criteria import lesser
 from righting.rules.common.intact import curve_ends
 from righting.rules.damage.cases import BOTH, LISTED, damages_input, only_listed
 from righting.rules.damage.criteria import heel_at_rest_within, range_from_rest, spaces_of
+from righting.rules.damage.load_line import LoadLine
 from righting.rules.kinds import stages_input
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.curves.curve import Range
 from righting.ship_models.damage.layout.extents import ANYWHERE, Breaches, Stretch
 from righting.ship_models.damage.layout.shell import greatest_breadth
 from righting.ship_models.damage.layout.spaces import Part, Spaces
-from righting.ship_models.particulars import DIMENSION
 from righting.ship_models.ship import Ship
 
+LONG = 150.0
+"""Over this length, in metres, the machinery space floods and a type A ship is judged."""
 _TWENTY = Quantity(20.0, "deg").to(radian)
 # The share of the hull that a machinery space fills, and a shaft tunnel or a recess does not.
 _ROOMY, _SLICES = 0.25, 8
-
-
-@frozen(kw_only=True, eq=False)
-class LoadLine:
-    load_line_length: Quantity | None = measured(
-        DIMENSION, None, "L. It ends at the forward perpendicular"
-    )
-    summer_draught: Quantity | None = measured(DIMENSION, None, "Moulded, at the summer load line")
-
-    def length_and_draught(self, spaces: Spaces) -> tuple[float, float]:
-        given = needed(self, "load_line_length", "summer_draught")
-        length, draught = (float(each.m_as(metre)) for each in given)
-        hull = spaces.hull
-        if not 0.8 * hull.length < length < 1.2 * hull.length:
-            cause = f"{length:.5g} m is too far from the ship's length of {hull.length:.5g} m"
-            raise InputError(cause, place="load_line_length")
-        with located(None, "summer_draught"):
-            hull.hydrostatics(draught, 0.0)
-        return length, draught
-
-
-@frozen(kw_only=True, eq=False, slots=False)
-class Tanker(LoadLine):
-    deadweight: Quantity | None = measured(
-        Measure(MASS, positive=True), None, "At the summer load line"
-    )
 
 
 @frozen(kw_only=True, eq=False, slots=False)
@@ -74,12 +48,14 @@ class Subdivided:
     breadth: float
 
     @classmethod
-    def of(cls, ship: Ship, spaces: Spaces, inputs: LoadLine) -> "Subdivided":
-        length, draught = inputs.length_and_draught(spaces)
+    def at_each_length(cls, ship: Ship, spaces: Spaces, inputs: LoadLine) -> list["Subdivided"]:
+        """Return it for each length that L may be. The damages of them all count."""
+        _, draught = inputs.length_and_draught(spaces)
         # A greater breadth gives a deeper damage, so it is the safe one of the two.
         stated = ship.particulars.metres("breadth") or 0.0
         breadth = max(stated, greatest_breadth(spaces.hull.triangles, draught))
-        return cls(Breaches(spaces, draught), length, breadth)
+        breaches = Breaches(spaces, draught)
+        return [cls(breaches, length, breadth) for length in inputs.lengths(spaces)]
 
     @property
     def damage_length(self) -> float:
@@ -203,8 +179,8 @@ def residual_rules(clause: str) -> list[Rule]:
     return [each.but(clause=clause) for each in (residual_range, residual_gz, residual_area)]
 
 
-def _of_breadth(ship: Ship, inputs: LoadLine) -> Iterator[Note]:
-    taken, stated = Subdivided.of(ship, spaces_of(ship), inputs).breadth, ship.particulars.breadth
+def _of_breadth(ship: Ship, taken: float) -> Iterator[Note]:
+    stated = ship.particulars.breadth
     text = f"B is {taken:.4g} m, the hull's greatest breadth up to the summer draught"
     if stated is None:
         yield Assumption("particulars.breadth", text)
@@ -212,10 +188,23 @@ def _of_breadth(ship: Ship, inputs: LoadLine) -> Iterator[Note]:
         yield from warned_of("particulars.breadth", f"{text}, and not the stated {stated:.4g~C}")
 
 
-def residual_cautions(ship: Afloat, inputs: AssumedDamage, set_id: str) -> Iterator[Note]:
+def residual_cautions(
+    ship: Afloat, inputs: AssumedDamage, set_id: str, exempts: Callable[[Subdivided], bool]
+) -> Iterator[Note]:
+    """`exempts` says whether the set spares a ship's machinery space, or its bulkheads."""
     if inputs.damages == LISTED:
         yield from only_listed(set_id)
     if not ship.has_openings:
         yield "no unprotected [[opening]] is given, so none ends the range"
     if inputs.damages != LISTED and inputs.load_line_length and inputs.summer_draught:
-        yield from _of_breadth(ship.datum.ship, inputs)
+        spaces = spaces_of(ship.datum.ship)
+        measured = Subdivided.at_each_length(ship.datum.ship, spaces, inputs)
+        yield from _of_breadth(ship.datum.ship, measured[0].breadth)
+        yield from inputs.length_notes(spaces, set_id)
+        if all(map(exempts, measured)) and (machinery := measured[0].machinery):
+            floods = max(each.length for each in measured) > LONG
+            text = (
+                f"the machinery space is taken to lie from x = {machinery[0]:z.1f} to "
+                f"{machinery[1]:z.1f} m, and {'floods only alone' if floods else 'does not flood'}"
+            )
+            yield Assumption("compartment.use", text)

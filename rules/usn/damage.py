@@ -43,6 +43,7 @@ from righting.ship_models.damage.layout.extents import (
     compartments,
 )
 from righting.ship_models.damage.layout.spaces import Damage, Spaces
+from righting.ship_models.dimensions import Dimensions
 from righting.ship_models.ship import Ship
 
 _FORTY_FIVE = Quantity(45.0, "deg").to(radian)
@@ -121,9 +122,8 @@ def margin_line(ship: Afloat, _: AfterDamage, limit: Quantity) -> Comparison:
     return at_least(ship.margin_line_height(range_from_rest(ship.gz).start), limit)
 
 
-def extents(breaches: Breaches, ship_type: str) -> Iterator[Extent]:
+def extents(breaches: Breaches, length: float, ship_type: str) -> Iterator[Extent]:
     """One main compartment under 100 ft, two up to 300 ft, and beyond that an opening anywhere."""
-    length = breaches.spaces.hull.length
     for face in (STARBOARD, PORT):
         if length > 300 * _FOOT:
             yield Extent(face, _OPENINGS[ship_type] * length, stops_at_centreline=True)
@@ -133,12 +133,20 @@ def extents(breaches: Breaches, ship_type: str) -> Iterator[Extent]:
             yield Extent(face, between=stretch, stops_at_centreline=True)
 
 
+def _dimensions(ship: Ship) -> Dimensions:
+    """Return those at which damages are generated: level, in the heaviest condition."""
+    hull, masses = spaces_of(ship).hull, [e.displacement.m_as(tonne) for e in ship.conditions]
+    draught = hull.draught_for(max(masses, default=hull.greatest_displacement / 2), 0.0)
+    return Dimensions(ship.particulars, hull.at_waterline(draught, 0.0), hull)
+
+
 def _damages(ship: Ship, inputs: AfterDamage) -> Sequence[Damage]:
     def generate(spaces: Spaces) -> Iterator[Damage]:
-        masses = [each.displacement.m_as(tonne) for each in ship.conditions]
-        heaviest = max(masses, default=spaces.hull.greatest_displacement / 2)
-        breaches = Breaches(spaces, spaces.hull.draught_for(heaviest, 0.0))
-        return breaches.damages(extents(breaches, inputs.ship_type))
+        sizes = _dimensions(ship)
+        breaches = Breaches(spaces, sizes.draught)
+        return breaches.damages(
+            each for length in sizes.lengths for each in extents(breaches, length, inputs.ship_type)
+        )
 
     return chosen_damages(ship, _choice(ship, inputs), generate)
 
@@ -155,6 +163,10 @@ def _cautions(ship: Afloat, inputs: AfterDamage) -> Iterator[Note]:
     yield from uniform_wind(inputs, "usn-damage")
     if _choice(ship.datum.ship, inputs) == LISTED:
         yield from only_listed("usn-damage")
+    elif ship.datum.condition.gz is None:
+        sizes = _dimensions(ship.datum.ship)
+        if len(sizes.lengths) > 1:
+            yield from sorted(sizes.assumed, key=str)
     yield from own_permeabilities(spaces_of(ship.datum.ship).each)
     yield Assumption("rule.usn-damage", "the data sheet's least A1 by displacement is not checked")
 

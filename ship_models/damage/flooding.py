@@ -63,20 +63,21 @@ def damaged(intact: Floated, damage: Damage) -> Floated:
         if numbers and (spaces := only(numbers)).inside.volume > 0:
             water = flood_water(hull, spaces, displacement, gravity, heel or 0.0)
             if liquids or water > TRICKLE * displacement:
-                contents.append(_part_way(spaces, water, liquids, damage.progress))
+                contents.append(_part_way(tankage, spaces, water, liquids, damage.progress))
     if not contents:
         return final
     return floated(only(damage.already) if damage.already else hull.intact, contents)
 
 
-def _part_way(spaces: Flooded, water: float, liquids: Sequence[Item], progress: float) -> Item:
+def _part_way(
+    tankage: Tankage, spaces: Flooded, water: float, liquids: Sequence[Item], progress: float
+) -> Item:
     """Return the contents when this share of the water has come in, and of the liquids gone out.
 
     They are taken as one liquid of their mean density, as in MSC.1/Circ.1461, part 1, 9.3.
     """
     masses = [(1 - progress) * each.figures["mass"] for each in liquids]
-    # A liquid of unknown density is taken to be as dense as the sea.
-    densities = [each.tank.density if each.tank else spaces.water_density for each in liquids]
+    densities = [tankage.density_of(each) for each in liquids]
     volume = progress * water + float(np.divide(masses, densities).sum())
     volume = min(volume, _NEARLY_FULL * spaces.inside.volume) if liquids else volume
     mass = progress * water * spaces.water_density + sum(masses)

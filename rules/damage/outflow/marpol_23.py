@@ -1,20 +1,26 @@
 """Accidental oil outflow."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from righting.engine.arrays import Floats
-from righting.engine.assumptions import Note
+from righting.engine.assumptions import Assumption, Note, warned_of
 from righting.engine.comparison import Comparison, at_most
 from righting.engine.errors import InputError
 from righting.engine.inputs.fields import Measure, measured, switch
 from righting.engine.rules import MissingInput, Source, needed, rule
-from righting.engine.units import PRESSURE, Quantity, tonne
+from righting.engine.units import PRESSURE, Quantity
 from righting.rules.damage.criteria import spaces_of
+from righting.rules.damage.load_line import (
+    SEA_WATER,
+    Tanker,
+    forward_perpendiculars,
+    least_depth,
+)
 from righting.rules.damage.outflow.tank_probabilities import bottom_probability, side_probability
-from righting.rules.damage.residual import Tanker
 from righting.rules.kinds import ShipRules
 from righting.ship_models.damage.layout.shell import (
     NO_GAP,
@@ -24,17 +30,17 @@ from righting.ship_models.damage.layout.shell import (
     height_above_shell,
 )
 from righting.ship_models.damage.layout.spaces import Space, Spaces
-from righting.ship_models.hull.deck_edge import DeckEdge
 from righting.ship_models.hull.slicing import EVERYWHERE
 from righting.ship_models.ship import Ship
 
 _FILLING, _PERMEABILITY = 0.98, 0.99
-_SEA_WATER, _GRAVITY = 1.025, 9.81
+_GRAVITY = 9.81
 # Each fall of the tide, in metres, and its weight.
 TIDES = {0.0: 0.7, 2.5: 0.3}
 _INERT_GAS = Quantity(5.0, "kPa")
-# As a share of the height of the hull's deck, how far the stated depth may be from it.
-_NEAR_THE_DECK = 0.05
+# As a share of the height of the hull's deck, how far the stated depth may be from it: without
+# being refused, and without the hull's own being tried too.
+_NEAR_THE_DECK, _AT_THE_DECK = 0.05, 0.005
 
 
 @frozen(kw_only=True, eq=False)
@@ -75,6 +81,8 @@ class Outflow:
     tanks: Sequence[TankOutflow]
     side_factor: float
     """C3."""
+    least_deadweight: float
+    """In tonnes."""
     kg: None = None
     notes: Sequence[Note] = ()
 
@@ -115,22 +123,46 @@ def oil_in(spaces: Spaces) -> dict[int, float]:
 
 
 def outflow(ship: Ship, inputs: OilTanker) -> Outflow:
+    """Return the worst, where the ship contradicts a stated dimension or its deadweight."""
     spaces = spaces_of(ship)
-    volumes, hull = oil_in(spaces), spaces.hull
-    *_, deadweight = needed(inputs, "load_line_length", "summer_draught", "deadweight")
+    oil_in(spaces)
+    needed(inputs, "load_line_length", "summer_draught", "deadweight")
     if (depth := ship.particulars.metres("depth")) is None:
         raise MissingInput('add "depth" to [particulars]')
-    length, draught = inputs.length_and_draught(spaces)
-    deck = float(DeckEdge(hull).points[:, 2].min())
+    (_, draught), deck = inputs.length_and_draught(spaces), spaces.derive(least_depth)
     if depth <= draught or abs(depth - deck) > _NEAR_THE_DECK * deck:
         raise InputError(
             f"{depth:.4g} m does not fit a summer draught of {draught:.4g} m and a hull whose deck "
             f"is {deck:.4g} m high at the side",
             place="[particulars], depth",
         )
-    stern, bilge = hull.forward_perpendicular - length, 0.3 * depth
+    notes = [*inputs.length_notes(spaces, "marpol-23"), *inputs.tanker_notes(ship, "marpol-23")]
+    depths, deadweights = [depth], inputs.deadweights(ship)
+    if abs(depth - deck) > _AT_THE_DECK * deck:
+        depths.append(deck)
+        text = f"the depth is the stated {depth:.4g} m or the hull's {deck:.4g} m, if that is safer"
+        notes += warned_of("particulars.depth", text)
+    readings = itertools.product(inputs.lengths(spaces), forward_perpendiculars(spaces), depths)
+    found = max(
+        (_outflow(spaces, inputs, deadweights, *each) for each in readings),
+        key=lambda each: each.parameter,
+    )
+    return evolve(found, notes=[*notes, *found.notes])
+
+
+def _outflow(
+    spaces: Spaces,
+    inputs: OilTanker,
+    deadweights: Sequence[float],
+    length: float,
+    bow: float,
+    depth: float,
+) -> Outflow:
+    """The greatest deadweight gives the densest oil, of which most runs out."""
+    volumes, hull, (_, draught) = oil_in(spaces), spaces.hull, inputs.length_and_draught(spaces)
+    stern, bilge = bow - length, 0.3 * depth
     side_breadth, bottom_breadth = (greatest_breadth(hull.triangles, z) for z in (draught, bilge))
-    density = deadweight.m_as(tonne) / sum(volumes.values())
+    density = max(deadweights) / sum(volumes.values())
     pressure = inputs.overpressure.m_as("kPa")
     gas = max(pressure, _INERT_GAS.m_as("kPa")) / _GRAVITY if pressure else 0.0
 
@@ -142,7 +174,7 @@ def outflow(ship: Ship, inputs: OilTanker) -> Outflow:
         on_the_shell = min(above, height_above_shell(space, hull.triangles)) < NO_GAP
 
         def spilt(fall: float) -> float:
-            head = max((draught - fall - floor) * _SEA_WATER - gas, 0.0) / density
+            head = max((draught - fall - floor) * SEA_WATER - gas, 0.0) / density
             kept = _PERMEABILITY * space.body.below(floor + head).volume
             return max(volume - kept, 0.01 * volume * on_the_shell)
 
@@ -159,11 +191,11 @@ def outflow(ship: Ship, inputs: OilTanker) -> Outflow:
 
     tanks = [tank(spaces.each[number], volume) for number, volume in volumes.items()]
     if not inputs.two_longitudinal_bulkheads:
-        return Outflow(tanks, 1.0)
+        return Outflow(tanks, 1.0, min(deadweights))
     if (x := _not_three_abreast(spaces, list(volumes))) is None:
-        return Outflow(tanks, 0.77)
+        return Outflow(tanks, 0.77, min(deadweights))
     lacking = f"at x = {x:.4g} m there are not two longitudinal bulkheads between oil tanks"
-    return Outflow(tanks, 1.0, notes=[f"{lacking}, so C3 is 1"])
+    return Outflow(tanks, 1.0, min(deadweights), notes=[f"{lacking}, so C3 is 1"])
 
 
 def _not_three_abreast(spaces: Spaces, oil: list[int]) -> float | None:
@@ -205,14 +237,17 @@ def _is_over_oil(space: Space, spaces: Spaces) -> bool:
 )
 def mean_outflow(ship: Outflow, inputs: OilTanker, limit: Quantity) -> Comparison:
     """Side damage is the mean of both sides, and y is the least at any height of the tank."""
-    if needed(inputs, "deadweight")[0] < Quantity(5000, tonne):
+    if ship.least_deadweight < 5000:
         raise MissingInput("under 5000 t, 23.3.2 limits the tanks' length, which is not checked")
     shares = [1.4 if inputs.combination_carrier else 1.0, 1.0, 0.8]
     share = np.interp(ship.capacity, [100_000, 200_000, 400_000], shares)
     return at_most(Quantity(np.array([ship.parameter])), limit * share)
 
 
-def _cautions(_: Outflow, inputs: OilTanker) -> Iterator[str]:
+def _cautions(_: Outflow, inputs: OilTanker) -> Iterator[Note]:
+    if inputs.overpressure == _INERT_GAS:
+        text = "the tanks have inert gas at 5 kPa, which is the least that the regulation allows"
+        yield Assumption("rule.marpol-23.overpressure", text)
     if 0 * _INERT_GAS < inputs.overpressure < _INERT_GAS:
         yield "with inert gas, the overpressure is taken as 5 kPa, which is the least allowed"
 

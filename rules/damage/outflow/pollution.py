@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 
 from attrs import frozen
 
-from righting.engine.assumptions import warnings_in
+from righting.engine.assumptions import Assumption, Note, assumptions_in, warnings_in
 from righting.engine.errors import InputError, located, unknown
 from righting.engine.rules import MissingInput, NotApplicable
 from righting.engine.verdict import Status
 from righting.rules.checking.results import RuleResult
 from righting.rules.checking.whole_ship import ship_results
+from righting.rules.damage.cases import unassigned_notes
 from righting.rules.damage.criteria import spaces_of
 from righting.rules.damage.index.cases import cases_of, groups_of
 from righting.rules.damage.index.regulation import Regulation
@@ -80,6 +81,7 @@ class Pollution:
     verdict: RuleResult | None
     collisions: Collisions | None
     warnings: Sequence[str]
+    assumptions: Sequence[Assumption] = ()
 
     @property
     def status(self) -> Status:
@@ -95,19 +97,22 @@ def pollution(ship: Ship, index: str = "msc19-58") -> Pollution:
         volumes = {spaces.each[n].name: volume for n, volume in oil_in(spaces).items()}
     except MissingInput as reason:
         raise InputError(str(reason), ship.file) from None
-    marpol, verdict, collisions, warnings = None, None, None, list(ship.warnings)
+    marpol, verdict, collisions = None, None, None
+    notes: list[Note] = [*ship.warnings, *ship.assumptions]
     with located(ship.file):
         inputs = ship.rule_inputs.get(MARPOL_23.id) or MARPOL_23.inputs()
         try:
             marpol = MARPOL_23.subject(ship, inputs)
         except MissingInput as reason:
-            warnings.append(f"there are no figures by MARPOL: {MARPOL_23.with_table(reason)}")
+            notes.append(f"there are no figures by MARPOL: {MARPOL_23.with_table(reason)}")
         else:
             (verdict,) = ship_results(MARPOL_23, MARPOL_23.compare(marpol, inputs), {})
-            warnings += [*warnings_in(marpol.notes), *MARPOL_23.warnings(marpol, inputs)]
+            notes += [*marpol.notes, *MARPOL_23.notes(marpol, inputs)]
         try:
             regulation = INDEX_SETS[index].regulation(ship, INDEX_SETS[index].inputs())
             collisions = Collisions.of(index, regulation)
+            notes += unassigned_notes(spaces)
         except (MissingInput, NotApplicable) as reason:
-            warnings.append(f"there are no figures by Gerigk's method: {reason}")
-    return Pollution(ship.name, volumes, marpol, verdict, collisions, warnings)
+            notes.append(f"there are no figures by Gerigk's method: {reason}")
+    warnings, assumptions = list(warnings_in(notes)), assumptions_in(notes)
+    return Pollution(ship.name, volumes, marpol, verdict, collisions, warnings, assumptions)

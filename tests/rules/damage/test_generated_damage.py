@@ -15,7 +15,7 @@ from righting.rules.damage import cases
 from ships import BOX, by_name, normal
 
 NAVY = {"heeling_moment": 60, "roll_angle": 10}
-HOLD = {"name": "Hold", "x": [24, 36], "permeability": 0.95}
+HOLD = {"name": "Hold", "x": [24, 36], "use": "void", "permeability": 0.95}
 
 
 def row(*bulkheads, **uses):
@@ -276,7 +276,8 @@ def test_sets_share_a_damage_only_if_it_floods_alike(workshop):
     inputs = {"usn-damage": NAVY} | {
         n: {"damages": "listed", "stages": 0} for n in ("marpol-28", "load-line-27")
     }
-    listed, stores = [{"name": "Hit", "compartments": ["Hold"]}], HOLD | {"permeability": 0.6}
+    listed, stores = [{"name": "Hit", "compartments": ["Hold"]}], HOLD | {"use": "stores"}
+    stores["permeability"] = 0.6
     found = workshop.check(rules=list(inputs), rule=inputs, compartment=[stores], damage=listed)
     assert {d.name: d.draught.magnitude for d in found.damages} == pytest.approx(
         {"Hit": 240 / 52.8, "Hit, by load-line-27": DRAUGHT}
@@ -328,10 +329,14 @@ def test_a_tank_that_is_named_for_its_compartment_is_lost_with_it(workshop):
     tank = {"name": "Hold", "table": table, "density": 1.0}
     own = {"displacement": None, "lcg": None, "kg": None, "tanks": {"Hold": "100 %"}}
     keys = {"condition": own, "tank": [tank], "lightship": {"mass": 2952, "lcg": 30, "vcg": 4}}
-    found = judged(workshop, "marpol-28", **keys)
-    assert found["gz"].attained.magnitude == pytest.approx(gz(TWENTY), abs=1e-4)
+    keys["damage"] = [{"name": "Hit", "compartments": ["Hold"]}]
+    inputs = {"damages": "listed", "stages": 0}
+    (found,) = righting.check(load(workshop, "marpol-28", inputs, [HOLD], **keys)).conditions
+    breached, whole = (each for each in found.rules if each.id == "marpol-28.gz")
+    assert breached.attained.magnitude == pytest.approx(gz(TWENTY), abs=1e-4)
+    assert whole.damage == "Hit, with Hold not breached"
     with pytest.raises(righting.InputError, match=f"not refill {120 * (1 - 0.6 / 0.95):.4g} m³"):
-        judged(workshop, "marpol-28", HOLD | {"permeability": 0.6}, **keys)
+        righting.check(load(workshop, "marpol-28", inputs, [HOLD | {"permeability": 0.6}], **keys))
 
 
 def test_a_slight_list_does_not_fail_a_lolled_ship_on_its_far_side(workshop):

@@ -22,7 +22,7 @@ def load(workshop, *spaces, scale=1, top=None, **inputs):
     box = {"length": 100 * scale, "breadth": 20 * scale, "depth": 10 * scale}
     given = {"load_line_length": 100 * scale, "summer_draught": 7 * scale, "deadweight": 5000}
     path = workshop.write(
-        {"displacement": 9000, "lcg": 50 * scale},
+        {"displacement": 14350 * scale**3 - 5000, "lcg": 50 * scale},
         rules=["marpol-23"],
         rule={"marpol-23": given | inputs},
         compartment=list(spaces),
