@@ -174,9 +174,9 @@ def _governing(found: Calculation, stages: set[int]) -> dict[int, Governing]:
         number, stage = divmod(place, len(STAGES))
         first, end = np.searchsorted(judged[stage].owners, [number, number + 1])
         left, curve = judged[stage].left, first + judged[stage].s[first:end].argmin()
-        flooded = (n for n, _ in found.floodings[number].permeabilities)
+        flooded = [n for n, _ in found.floodings[number].permeabilities]
         results[place] = Governing(
-            tuple(found.regulation.spaces.names(flooded)),
+            found.regulation.tanks.names(flooded),
             bool(stage == FINAL),
             float(left.heel[curve]) if left.range[curve] > 0 else None,
             float(left.range[curve]),

@@ -8,12 +8,13 @@ import numpy as np
 from attrs import evolve, field, frozen
 
 from righting.engine.arrays import Floats, Indices
-from righting.engine.assumptions import Note
+from righting.engine.assumptions import Assumption, Note, assumptions_in, warned_of
 from righting.engine.units import Quantity
 from righting.engine.variables.variable import Variable
 from righting.engine.work import in_parallel
+from righting.rules.damage.cases import unassigned_notes
 from righting.rules.damage.index.cases import DamageCase, cases_of, groups_of, refuse_over
-from righting.rules.damage.index.courses import courses
+from righting.rules.damage.index.courses import FEW_TANKS, courses
 from righting.rules.damage.index.regulation import Regulation
 from righting.ship_models.damage.filling import while_filling
 from righting.ship_models.damage.layout.zones import Zones, zone_limits
@@ -118,7 +119,10 @@ class Calculation:
         ]
         for extents in (_bow_damage(regulation, limits), regulation.side_damages()):
             lists.append(places(extents, *regulation.prescribed_at))
-        shares = [[regulation.permeability(s, each) for s in spaces.each] for each in loadings]
+        shares = [
+            regulation.tanks.permeabilities([regulation.permeability(s, each) for s in spaces.each])
+            for each in loadings
+        ]
         floodings = [
             Flooding(
                 loadings[loading],
@@ -127,7 +131,7 @@ class Calculation:
             )
             for loading, flooded, already in numbers
         ]
-        arrangement = regulation.ship.arrangement
+        arrangement = regulation.arrangement
         curves = ResidualCurves.of(arrangement, floodings, {} if solved is None else solved)
         starts = np.cumsum([0, *map(len, lists[:-1])])
         stages = np.array(list(itertools.chain.from_iterable(lists)))
@@ -141,9 +145,19 @@ class Calculation:
     @property
     def notes(self) -> list[Note]:
         found: list[Note] = [*self.regulation.gaps(), *self.regulation.cautions()]
+        spaces, tanks = self.regulation.spaces, self.regulation.tanks
         if unknown := sum(not case.extents for case in self.cases):
-            volume = self.regulation.spaces.unassigned
-            found.append(f"{volume:.5g} m³ is in no compartment; cases with s = 0: {unknown}")
+            text = f"{spaces.unassigned:.5g} m³ is in no compartment; cases with s = 0: {unknown}"
+            found += warned_of("compartment", text)
+        else:
+            found += assumptions_in(unassigned_notes(spaces))
+        opened = {case.spaces for case in self.cases}
+        if any(len(tanks.among(spaces.with_connected(each))) > FEW_TANKS for each in opened):
+            text = (
+                f"of more than {FEW_TANKS} tanks in one damage, all, none and those of each side "
+                "are flooded, and not every combination"
+            )
+            found.append(Assumption("compartment", text))
         return found
 
     @cached_property
@@ -209,7 +223,7 @@ class Calculation:
             each._replace(loading=evolve(each.loading, kg=each.loading.kg + rise))
             for each in (self.floodings[number] for number in order)
         ]
-        exact = ResidualCurves.of(self.regulation.ship.arrangement, raised, {})
+        exact = ResidualCurves.of(self.regulation.arrangement, raised, {})
         found = self.regulation.s(exact.residual(0.0), self._terms[:, order[exact.floodings]])
         misses = np.abs(np.array([exact.least(each) for each in found]) - s[:, order])
         # The water of a stage of filling depends on KG too, so those are always floated again.
@@ -237,12 +251,11 @@ def _bow_damage(regulation: Regulation, limits: Floats) -> list[frozenset[int]]:
 
 
 def _stages(regulation: Regulation, opened: frozenset[int]) -> Iterator[Stage]:
-    spread, none = regulation.spaces.spread_from(opened), frozenset[int]()
-    for breached, final in courses(regulation.spaces, opened):
-        yield final, none, FINAL
-        if breached and regulation.filling_stages:
-            yield breached, none, FILLING
-        steps = dict.fromkeys(each & final for each in spread)
+    none = frozenset[int]()
+    for steps in courses(regulation.tanks, opened):
+        yield steps[-1], none, FINAL
+        if steps[0] and regulation.filling_stages:
+            yield steps[0], none, FILLING
         for before, after in itertools.pairwise(steps):
             yield before, none, BEFORE_CROSS_FLOODING
             if before and regulation.judges_stages:
@@ -255,6 +268,6 @@ def _filled(
     numbers, stages = np.divmod(np.unique(places[places >= 0]), len(STAGES))
     if not len(wanted := numbers[stages == FILLING]):
         return None
-    arrangement, count = regulation.ship.arrangement, regulation.filling_stages
+    arrangement, count = regulation.arrangement, regulation.filling_stages
     found = while_filling(arrangement, floodings, curves, wanted.tolist(), count)
     return evolve(found, floodings=wanted[found.floodings])

@@ -3,25 +3,29 @@
 import itertools
 from collections.abc import Iterator
 
+from righting.ship_models.damage.layout.inner_tanks import InnerTanks
 from righting.ship_models.damage.layout.spaces import Spaces
 
 # Up to so many tanks, every choice of them is tried.
-_FEW_TANKS = 4
+FEW_TANKS = 4
 # As a share of the hull's volume times its length: what rounding may leave of a heeling moment.
 _ROUNDING = 1e-8
 # Of many tanks, one with this share of the last one's heeling moment floods together with it.
 _ALIKE = 0.75
 
 
-def courses(spaces: Spaces, opened: frozenset[int]) -> list[tuple[frozenset[int], frozenset[int]]]:
-    """For each, the spaces that are flooded before cross-flooding, and in the end."""
-    final = spaces.with_connected(opened)
-    tanks = frozenset(n for n in final if spaces.each[n].use == "liquid")
-    return [(opened - dry, final - dry) for dry in dict.fromkeys(_left_dry(spaces, tanks))]
+def courses(tanks: InnerTanks, opened: frozenset[int]) -> list[tuple[frozenset[int], ...]]:
+    """For each, what is flooded at first, and after the water has passed each further duct."""
+    spread = tanks.spaces.spread_from(opened)
+    every = tanks.among(spread[-1])
+    # Tanks inside the spaces add to the choices, and take none from those of the spaces alone.
+    groups = dict.fromkeys([every & tanks.whole_spaces, every])
+    choices = dict.fromkeys(dry for each in groups for dry in _left_dry(tanks.floodable, each))
+    return [tuple(dict.fromkeys(tanks.flooding(step, dry) for step in spread)) for dry in choices]
 
 
 def _left_dry(spaces: Spaces, tanks: frozenset[int]) -> Iterator[frozenset[int]]:
-    if len(tanks) <= _FEW_TANKS:
+    if len(tanks) <= FEW_TANKS:
         for count in range(len(tanks) + 1):
             yield from map(frozenset, itertools.combinations(sorted(tanks), count))
         return

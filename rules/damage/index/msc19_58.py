@@ -72,7 +72,8 @@ class Msc19(Regulation):
 
     def cautions(self) -> Iterator[Note]:
         yield from super().cautions()
-        yield "the light draught of [subdivision] is taken as the lightship's"
+        text = "the light draught of [subdivision] is taken as the lightship's"
+        yield from warned_of("subdivision.light", text)
         if self.subdivision.collision_bulkhead is None:
             text = (
                 'with no "collision_bulkhead", it is taken to be the first bulkhead that is 5% of '

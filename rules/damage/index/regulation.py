@@ -9,12 +9,14 @@ import numpy as np
 from attrs import evolve, frozen
 
 from righting.engine.arrays import Floats
-from righting.engine.assumptions import Note, warned_of
+from righting.engine.assumptions import Assumption, Note, warned_of
 from righting.engine.rules import MissingInput
 from righting.rules.damage.cases import MOST_UNASSIGNED, own_permeabilities, quoted
 from righting.rules.damage.criteria import spaces_of
 from righting.rules.damage.index.distributions import HIGHEST_REACH, Damages
-from righting.ship_models.damage.layout.spaces import Part, Space, Spaces
+from righting.ship_models.arrangement import Arrangement
+from righting.ship_models.damage.layout.inner_tanks import InnerTanks
+from righting.ship_models.damage.layout.spaces import LIGHT, PARTIAL, Part, Space, Spaces
 from righting.ship_models.damage.layout.subdivision import IndexLoading, Subdivision
 from righting.ship_models.damage.residual import Flooding, Residual
 from righting.ship_models.files.compartments import USES
@@ -52,8 +54,24 @@ class Regulation(ABC):
         return spaces_of(self.ship)
 
     @cached_property
+    def tanks(self) -> InnerTanks:
+        return InnerTanks.of(self.spaces, self.ship.arrangement.tanks)
+
+    @cached_property
+    def arrangement(self) -> Arrangement:
+        """The ship's, with the inner tanks among its spaces. Floodings are numbered by it."""
+        return evolve(self.ship.arrangement, spaces=self.tanks.floodable)
+
+    @cached_property
     def loadings(self) -> list[IndexLoading]:
-        return [each for each in self.subdivision.loadings if each.kind < len(self.weights)]
+        """The further trims apply at every draught: MSC.429(98)/Rev.2, on regulation 5-1.4."""
+        stated = self.subdivision.loadings
+        further = (evolve(stated[LIGHT], trim=trim) for trim in self.further_trims)
+        return [e for e in dict.fromkeys([*stated, *further]) if e.kind < len(self.weights)]
+
+    @property
+    def further_trims(self) -> list[float]:
+        return [each.trim for each in self.subdivision.loadings if each.kind == PARTIAL][1:]
 
     @cached_property
     def damages(self) -> Damages:
@@ -117,6 +135,8 @@ class Regulation(ABC):
             )
         if self._has_wrong_terminals:
             yield f'{self._terminals}; correct "aft_terminal" and "length" in [subdivision]'
+        if self._has_large_shapeless_tanks:
+            yield f"{self._shapeless_tanks}; give each its shape, or a [[compartment]] of its own"
 
     def cautions(self) -> Iterator[Note]:
         subdivision, (aft, fore) = self.subdivision, self.spaces.hull.bounds[:, 0]
@@ -130,6 +150,20 @@ class Regulation(ABC):
             text = "there is no [[opening]], so the hull is taken to be watertight to its top"
             yield from warned_of("opening", text)
         yield from self._of_permeabilities()
+        if self.tanks.shapeless and not self._has_large_shapeless_tanks:
+            yield from warned_of("compartment", self._shapeless_tanks)
+        if any(space.connected for space in self.spaces.each):
+            text = "cross-flooding ends within the time that the regulation allows"
+            yield Assumption("compartment.connected_to", text)
+
+    @property
+    def _has_large_shapeless_tanks(self) -> bool:
+        return sum(self.tanks.shapeless.values()) > MOST_UNASSIGNED * self.spaces.hull.volume
+
+    @property
+    def _shapeless_tanks(self) -> str:
+        names = ", ".join(self.tanks.shapeless)
+        return f"a tank with only a table is not tried dry in its flooded compartment: {names}"
 
     def _of_permeabilities(self) -> Iterator[Note]:
         def is_under(space: Space, least: Callable[[IndexLoading], float]) -> bool:
@@ -139,7 +173,7 @@ class Regulation(ABC):
         if raised := [s for s in spaces if is_under(s, partial(self.permeability, s))]:
             text = f"the regulation's permeability replaces the lower one of {quoted(raised)}"
             yield from warned_of("compartment.permeability", text)
-        yield from own_permeabilities([s for s in spaces if s.use is None])
+        yield from own_permeabilities([s for s in spaces if s.use is None], min)
 
     @cached_property
     def _has_wrong_terminals(self) -> bool:

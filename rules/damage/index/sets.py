@@ -180,6 +180,7 @@ SOLAS_2020 = IndexRules(
         (
             "0.20 m and 20° where a ro-ro space is flooded",
             "that p, r, v, the permeabilities and a cargo ship's R are those of 2009",
+            "that s_mom takes the displacement at each draught, and that trim is free",
         ),
         (
             "regulation 8's extents and the stages of 7-2, in the French rules' copy of 2009",

@@ -86,7 +86,7 @@ class Solas(Regulation):
         """Whether a ro-ro space is flooded, and the heeling moment as a lever."""
         if not self.subdivision.carries_passengers:
             return np.zeros((2, len(floodings)))
-        ro_ro = [space.use == "ro-ro" for space in self.spaces.each]
+        ro_ro = [space.use == "ro-ro" for space in self.tanks.floodable.each]
         levers = {each: self.heeling_lever(each) for each in self.loadings}
         return np.array(
             [(any(ro_ro[n] for n, _ in e.permeabilities), levers[e.loading]) for e in floodings]
@@ -172,6 +172,9 @@ class Solas(Regulation):
                 unchecked = f'stages of filling (set "stages" in [rule.solas-2020]), {unchecked}'
                 text = "the breached spaces fill at once, so only cross-flooding has stages"
                 yield Assumption("rule.solas-2020.stages", text)
+            if self.subdivision.carries(FEW_PERSONS):
+                text = "the damages of regulation 8 are measured on Ls, which is no less than L"
+                yield Assumption("subdivision.length", text)
             if self.subdivision.passengers is None:
                 yield Assumption("subdivision.passengers", "everyone aboard crowds to one side")
         yield f"not checked: {unchecked}"

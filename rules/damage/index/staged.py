@@ -119,7 +119,7 @@ class _Stages:
         """By case and loading."""
         floodings, curves = self.found.floodings, self.found.curves
         intact = [Flooding(each, ()) for each in self.found.regulation.loadings]
-        unharmed = ResidualCurves.of(self.solas.ship.arrangement, intact, {})
+        unharmed = ResidualCurves.of(self.found.regulation.arrangement, intact, {})
         s1 = dict(zip(intact, self._factors(1, intact, unharmed), strict=True))
         s3, s4 = (self._factors(stage, floodings, curves) for stage in (3, 4))
 
@@ -127,7 +127,7 @@ class _Stages:
             breached, final = course
             loading, flooded, _ = floodings[breached]
             factors = s1[Flooding(loading, ())], s2.get(breached), s3[breached], s4[final]
-            return Survival(factors, tuple(self.solas.spaces.names(n for n, _ in flooded)))
+            return Survival(factors, self.solas.tanks.names([n for n, _ in flooded]))
 
         by_case = self._courses(cases)
         distinct = {own for row in by_case for own in row if own}
@@ -150,14 +150,14 @@ class _Stages:
             for number, (loading, flooded, already) in enumerate(self.found.floodings)
             if not already
         }
-        courses_of = cache(lambda opened: courses(self.solas.spaces, opened))
+        courses_of = cache(lambda opened: courses(self.found.regulation.tanks, opened))
 
         def at(case: CaseResult, loading: IndexLoading) -> frozenset[_Course]:
             happens = case.draughts[DRAUGHTS[loading.kind]].v > 0
             return frozenset(
-                _Course(numbers[loading, breached], numbers[loading, final])
+                _Course(numbers[loading, steps[0]], numbers[loading, steps[-1]])
                 for opened in (case.damage.extents if happens else ())
-                for breached, final in courses_of(opened)
+                for steps in courses_of(opened)
             )
 
         return [[at(case, each) for each in self.found.regulation.loadings] for case in cases]
@@ -166,7 +166,7 @@ class _Stages:
         """s2, by the number of the flooding that it leads to."""
         if not numbers:
             return {}
-        arrangement, every = self.solas.ship.arrangement, self.found.floodings
+        arrangement, every = self.found.regulation.arrangement, self.found.floodings
         filled = while_filling(arrangement, every, self.found.curves, numbers, _TRANSIENT_STAGES)
         floodings = [every[n] for n in numbers]
         return dict(zip(numbers, self._factors(2, floodings, filled), strict=True))

@@ -263,7 +263,9 @@ def test_each_draught_takes_its_worst_trim(workshop):
         for trims in ([], [-2], [-2, 2])
     )
     assert both.attained <= aft.attained < level.attained
-    assert aft.partial["light"] == level.partial["light"]
+    light = loadings()["light"] | {"trim": -2}
+    stated = attained_index(barge(workshop, compartment=spaces, subdivision={"light": light}))
+    assert aft.partial["light"] == stated.partial["light"] < level.partial["light"]
     assert sum(case.contribution for case in both.cases) == pytest.approx(both.attained)
 
 
