@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from righting.reports.basis import assumption_blocks, assumptions_as_json
 from righting.reports.damage.index_report import index_sources, reasons
 from righting.reports.documents.blocks import (
     Block,
@@ -42,6 +43,7 @@ def optimised_as_json(result: Optimised, output: Path) -> str:
             "after": _design_as_json(result.after),
             "not_moved": _NOT_MOVED,
             "warnings": [*result.after.warnings, *result.warnings],
+            "assumptions": assumptions_as_json(result.after.assumptions),
         }
     )
 
@@ -73,6 +75,7 @@ def optimised_blocks(result: Optimised, output: Path, in_full: bool = True) -> I
     yield Paragraph((f"{written} is written {outcome}: A = ", Number(after.attained, 4), "."))
     yield Paragraph(f"Designs tried: {result.designs:,}. {end}.")
     yield from (*reasons(after), *warnings([*after.warnings, *result.warnings]))
+    yield from assumption_blocks(after.assumptions, besides=after.warnings)
     yield Paragraph(_NOT_MOVED, label="Not moved")
     bulkheads = (
         [each.name, each.axis, *(Number(e, 3, "m") for e in (*each.between, each.position, moved))]

@@ -5,8 +5,9 @@ from typing import Any
 
 import attrs
 
+from righting.engine.assumptions import Assumption
 from righting.engine.rules import Source
-from righting.reports.basis import source_blocks
+from righting.reports.basis import assumption_blocks, assumptions_as_json, source_blocks
 from righting.reports.documents.blocks import (
     Block,
     Cell,
@@ -80,7 +81,14 @@ def _condition_as_json(found: Survivability, plan: Plan) -> dict[str, Any]:
         "in_no_compartment": found.in_no_compartment,
         "losses": [attrs.asdict(loss) for loss in found.losses],
         "warnings": found.warnings,
+        "assumptions": assumptions_as_json(found.assumptions),
     }
+
+
+def _shared_assumptions(study: Study) -> list[Assumption]:
+    """Return those that every design has in every condition."""
+    first, *others = (found for designs in study.conditions for found in designs)
+    return [each for each in first.assumptions if all(each in o.assumptions for o in others)]
 
 
 def survivability_as_json(study: Study) -> str:
@@ -91,6 +99,7 @@ def survivability_as_json(study: Study) -> str:
             "unassigned_volume": conditions[0].unassigned_volume,
             "conditions": [_condition_as_json(each, plan) for each in conditions],
             "warnings": conditions[0].ship.warnings,
+            "assumptions": assumptions_as_json(conditions[0].ship.assumptions),
         }
         for conditions in zip(*study.conditions, strict=True)
     ]
@@ -105,6 +114,7 @@ def survivability_as_json(study: Study) -> str:
             "differences": [attrs.asdict(each) for each in study.differences],
             "unconfirmed": _unconfirmed(plan),
             "warnings": plan.distributions.warnings,
+            "assumptions": assumptions_as_json(_shared_assumptions(study)),
         }
     )
 
@@ -116,10 +126,11 @@ def survivability_subject(study: Study) -> str:
 
 
 def survivability_blocks(study: Study, in_full: bool = True) -> Iterator[Block]:
-    plan, differences = study.plan, study.differences
+    plan, differences, shared = study.plan, study.differences, _shared_assumptions(study)
     for number, found in enumerate(study.conditions[0], 1):
         yield Paragraph(found.ship.name, label=f"Design {number}")
         yield from warnings(found.ship.warnings)
+        yield from assumption_blocks(found.ship.assumptions, besides=found.ship.warnings)
         if found.unassigned_volume:
             rest = " of the hull is in no compartment, and so never floods"
             yield Paragraph(
@@ -140,12 +151,13 @@ def survivability_blocks(study: Study, in_full: bool = True) -> Iterator[Block]:
 
             yield survivability_picture(designs, plan.confidence)
         for number, found in enumerate(designs, 1):
-            yield from (*_details(number, found, plan), *_losses(found, in_full))
-    assumed = [
-        "Assumed: every damage that misses the vehicle deck is survived."
-    ] * plan.always_survives
+            yield from _details(number, found, plan)
+            own_assumptions = (each for each in found.assumptions if each not in shared)
+            yield from assumption_blocks(own_assumptions, besides=found.warnings)
+            yield from _losses(found, in_full)
     source = Source(*_PAPER, tuple(_unconfirmed(plan)))
-    yield from source_blocks([source], [*assumed, *_ASSUMED * in_full])
+    yield from source_blocks([source], _ASSUMED * in_full)
+    yield from assumption_blocks(shared, besides=study.conditions[0][0].warnings)
 
 
 def _shares(designs: Sequence[Survivability], plan: Plan) -> Table:

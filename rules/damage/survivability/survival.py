@@ -16,10 +16,11 @@ from righting.ship_models.condition import Condition
 from righting.ship_models.curves.splines import both_sides
 from righting.ship_models.damage.deck_water import DeckWater, Laden
 from righting.ship_models.damage.flooded import Flooded
-from righting.ship_models.damage.layout.spaces import Spaces
+from righting.ship_models.damage.layout.spaces import Space, Spaces
 from righting.ship_models.damage.layout.tankage import Tankage
 from righting.ship_models.damage.listed_marks import ListedMarks
 from righting.ship_models.damage.residual import HEELS
+from righting.ship_models.files.compartments import USES
 from righting.ship_models.floated import Floated
 from righting.ship_models.hull import kernel
 from righting.ship_models.hull.floating import CannotFloat, FloatingHull
@@ -46,6 +47,12 @@ def residual_wave_height(lever: float, extent: float) -> float:
     """What lies behind s in SOLAS II-1/7-2.3. As there, both targets met is survival in any sea."""
     share = min(lever / _FULL_LEVER, 1.0) * min(extent / _FULL_RANGE, 1.0)
     return math.inf if share == 1 else HIGHEST_KNOWN_SEA * share
+
+
+def permeability(space: Space) -> float:
+    """Return its own greatest; or that of its use, if its own is less than the use ever has."""
+    own, usual = max(space.permeabilities), USES.get(space.use or "", (0.0,))
+    return max(usual) if own < min(usual) else own
 
 
 @frozen
@@ -127,7 +134,7 @@ class Casualty:
         return Outcome(by_openings, balances, lowest, lists_to)
 
     def _without(self, numbers: Collection[int]) -> Flooded:
-        return self.tankage.flooded(dict(self.spaces.damage("", numbers).permeabilities))
+        return self.tankage.flooded({n: permeability(self.spaces.each[n]) for n in sorted(numbers)})
 
     def _afloat(self, hull: Flooded, flooded: frozenset[int]) -> Afloat | None:
         """Return the ship after damage as `check` floats it, at fewer heels; None if it is lost."""

@@ -1,15 +1,18 @@
 """One condition of one design, put through every sampled collision."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from attrs import evolve, frozen
 
 from righting.engine.arrays import Flags, Floats, Indices
+from righting.engine.assumptions import Assumption, Note, assumptions_in, warned_of, warnings_in
 from righting.engine.errors import InputError, located
 from righting.engine.rules import MissingInput
 from righting.engine.work import run_in_batches
-from righting.rules.damage.cases import quoted
+from righting.rules.checking.case import Case
+from righting.rules.checking.cautions import notes_of_floating
+from righting.rules.damage.cases import own_permeabilities, quoted, unassigned_notes
 from righting.rules.damage.criteria import NOT_A_TABLE, spaces_of
 from righting.rules.damage.survivability.collisions import PORT, STARBOARD, Collisions, shell_at
 from righting.rules.damage.survivability.distributions import Distributions
@@ -20,6 +23,7 @@ from righting.rules.damage.survivability.survival import (
     Casualty,
     Outcome,
     Relation,
+    permeability,
 )
 from righting.ship_models.condition import Condition
 from righting.ship_models.damage.layout.tankage import Tankage
@@ -57,6 +61,7 @@ class Survivability:
     losses: Sequence[Loss]
     """The greatest first."""
     warnings: Sequence[str]
+    assumptions: Sequence[Assumption] = ()
 
 
 @frozen(eq=False)
@@ -67,6 +72,8 @@ class Trial:
     sets: Sequence[frozenset[int]]
     which: Indices
     """Each collision's set."""
+    notes: Sequence[Note] = ()
+    """Those on the condition's weights, waterline and dimensions."""
 
     @classmethod
     def of(
@@ -86,10 +93,13 @@ class Trial:
             # Another machine may not be able to load the ship's own rules, nor its paths.
             bare = evolve(ship, own_rule_sets={}, rule_inputs={}, file=None, inputs=())
             intact = Floated.of(bare, condition)
+            unruled = evolve(ship, rules=(), uncertainty={}, correlations={})
+            notes = notes_of_floating(Case.of(unruled, evolve(condition, rules=())))
             tankage = Tankage.of(spaces, ship.arrangement.tanks, condition.items)
         collisions = Collisions.of(intact, distributions, draws)
+        notes += sorted(intact.datum.dimensions.assumed, key=str)
         casualty = Casualty(intact, condition, tankage)
-        return cls(ship, casualty, collisions, *collisions.breaches(spaces))
+        return cls(ship, casualty, collisions, *collisions.breaches(spaces), notes)
 
     def run(self, relation: Relation, always_survives: bool) -> Survivability:
         """With `always_survives`, so does every damage that misses the vehicle deck."""
@@ -120,7 +130,7 @@ class Trial:
             outcomes[number] = outcome
         critical = self._critical_wave_heights(outcomes, members, relation)
         survives = self.collisions.wave_heights <= critical
-        ro_ro = on_deck[self.which]
+        ro_ro, notes = on_deck[self.which], [*self.notes, *self._notes(always_survives)]
         return Survivability(
             ship,
             name,
@@ -131,7 +141,8 @@ class Trial:
             int(unassigned.sum()),
             sum(map(bool, self.sets)),
             self._losses(~survives),
-            self._warnings(),
+            list(warnings_in(notes)),
+            assumptions_in(notes),
         )
 
     def _critical_wave_heights(
@@ -162,22 +173,52 @@ class Trial:
         found = [Loss(space.name, *map(int, by_space[n])) for n, space in enumerate(spaces)]
         return sorted((each for each in found if each.lost), key=lambda each: -each.lost)
 
-    def _warnings(self) -> list[str]:
+    def _notes(self, always_survives: bool) -> Iterator[Note]:
         spaces, decks = self.casualty.spaces, self.casualty.vehicle_decks
-        warnings = [
+        yield from (
             f'"{space.name}" reaches below the waterline, so it is not taken as a vehicle deck'
             for number, space in enumerate(spaces.each)
             if space.use == "ro-ro" and number not in decks
-        ]
-        tankage, every = self.casualty.tankage, range(len(spaces.each))
-        if not self.casualty.condition.empty_tanks and (unknown := tankage.of_unknown_contents):
-            names = quoted([spaces.each[number] for number in sorted(unknown)])
-            warnings.append(f"the contents of {names} are not known, so nothing spills from them")
-        if inner := tankage.inner_tanks(every):
-            warnings.append(f"these tanks are breached with their spaces: {', '.join(inner)}")
+        )
+        yield from (*self._of_tanks(), *self._of_permeabilities(), *self._of_openings())
+        yield from assumptions_in(unassigned_notes(spaces))
+        if always_survives:
+            text = "every damage that misses the vehicle deck is survived"
+            yield Assumption("--always-survives", text)
+        if any(space.connected for space in spaces.each):
+            text = "cross-flooding is complete at once, so the heel before it is not judged"
+            yield Assumption("compartment.connected_to", text)
+        yield Assumption("compartment", "the breached spaces fill at once, with no stages")
         if (share := (self.collisions.wave_heights > HIGHEST_KNOWN_SEA).mean()) > _MANY:
-            warnings.append(
+            yield (
                 f"{share:.0%} of the seas are over {HIGHEST_KNOWN_SEA:g} m, which is beyond what "
                 "the criteria of survival were made for"
             )
-        return warnings
+
+    def _of_tanks(self) -> Iterator[Note]:
+        tankage, spaces = self.casualty.tankage, self.casualty.spaces.each
+        every, unknown = set(range(len(spaces))), tankage.of_unknown_contents
+        if not self.casualty.condition.empty_tanks:
+            if names := quoted([spaces[number] for number in sorted(unknown)]):
+                text = f"the contents of {names} are not known, so nothing spills from them"
+                yield from warned_of("condition.tanks", text)
+            if names := quoted(tankage.taken_as_empty(every - unknown)):
+                text = f"no filling is given for {names}, so nothing spills there"
+                yield Assumption("condition.tanks", text)
+        if inner := tankage.inner_tanks(every):
+            text = f"these tanks are breached with their spaces: {', '.join(inner)}"
+            yield from warned_of("compartment", text)
+
+    def _of_permeabilities(self) -> Iterator[Note]:
+        spaces = self.casualty.spaces.each
+        if raised := [each for each in spaces if permeability(each) > max(each.permeabilities)]:
+            text = f"the permeability of the use replaces the lower one of {quoted(raised)}"
+            yield from warned_of("compartment.permeability", text)
+        yield from own_permeabilities(each for each in spaces if each not in raised)
+
+    def _of_openings(self) -> Iterator[Note]:
+        if self.casualty.condition.flooding_angle is not None:
+            text = 'the stated "flooding_angle" is that of the intact ship, but serves after damage'
+            yield from warned_of("opening", text)
+        elif not self.casualty.intact.datum.nominal.has_openings:
+            yield Assumption("opening", "no unprotected opening is given, so none ends the range")

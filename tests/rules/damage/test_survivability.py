@@ -223,7 +223,7 @@ def test_own_distributions_and_the_papers_assumption(workshop):
     found = first_condition(ship, *fatal)
     assert (found["overall"]["survived"], found["lost_in_calm_water"]) == (0, 2401)
     assert found["ro_ro"] is None
-    assert found["warnings"][0][:2] in ("48", "49", "50", "51", "52")
+    assert found["warnings"][-1][:2] in ("48", "49", "50", "51", "52")
     assert first_condition(ship, *fatal, "--always-survives")["overall"]["survivability"] == 1
 
 
