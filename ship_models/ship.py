@@ -28,7 +28,7 @@ from righting.ship_models.particulars import Particulars
 from righting.ship_models.seaway.inputs import Seaway
 from righting.ship_models.tables.booklet import Booklet
 from righting.ship_models.tables.slack_tanks import WithSlackTanks
-from righting.ship_models.weights.item import liquids_of
+from righting.ship_models.weights.item import Item, liquids_of
 
 
 @frozen(kw_only=True)
@@ -37,6 +37,7 @@ class Ship:
     particulars: Particulars = field(factory=Particulars)
     form: Hull | Booklet | None = field(default=None, repr=False)
     arrangement: Arrangement = field(factory=Arrangement, repr=False)
+    lightship: Item | None = field(default=None, repr=False)
     conditions: Sequence[Condition] = ()
     damages: Sequence[Damage] = ()
     """Those that the ship file lists."""

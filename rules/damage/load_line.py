@@ -96,7 +96,7 @@ class Tanker(LoadLine):
             )
             yield from warned_of(key, text)
         if _lightship(ship) is None:
-            text = "no condition has a lightship weight, so the deadweight is not checked by it"
+            text = "there is no lightship weight, so the deadweight is not checked by it"
             yield Assumption("lightship", text)
         perpendicular, *stems = forward_perpendiculars(spaces_of(ship))
         for stem in stems:
@@ -125,6 +125,7 @@ def _ends_of_waterline(spaces: Spaces) -> tuple[float, float]:
 
 
 def _lightship(ship: Ship) -> float | None:
-    """Return the least lightship weight of any condition, which gives the greatest deadweight."""
-    items = (item for each in ship.conditions for item in each.items)
+    """Return the least lightship weight that is given, which gives the greatest deadweight."""
+    items = [item for each in ship.conditions for item in each.items]
+    items += [ship.lightship] if ship.lightship else []
     return min((item.figures["mass"] for item in items if item.is_lightship), default=None)

@@ -22,6 +22,7 @@ from righting.ship_models.files.bulkheads.reading import read_bulkheads
 from righting.ship_models.files.compartments import read_damages
 from righting.ship_models.files.hull_section import read_hull
 from righting.ship_models.files.loading.conditions import read_conditions
+from righting.ship_models.files.loading.items import LIGHTSHIP, read_item
 from righting.ship_models.files.rule_sections import RuleFileReader, RuleReader
 from righting.ship_models.files.seaway.section import read_seaways
 from righting.ship_models.files.stages import read_stages
@@ -76,6 +77,7 @@ def read_ship(
         particulars=particulars,
         form=form,
         arrangement=read_arrangement(top, form if isinstance(form, Hull) else None, particulars),
+        lightship=read_item(top.section("lightship"), LIGHTSHIP) if "lightship" in top else None,
         seaway=seaway,
         rules=rules,
         own_rule_sets=reader.own,

@@ -199,7 +199,7 @@ def oil_tanker(workshop, depth=10, **inputs):
     given = {"load_line_length": 100, "summer_draught": 7, "deadweight": 5000} | inputs
     tank = {"name": "T", "x": [70, 90], "y": [-8, 9], "z": [1, 10], "use": "liquid", "oil": True}
     return workshop.write(
-        [{"name": "Light"}],
+        [],
         rules=["marpol-23"],
         rule={"marpol-23": given},
         hull={"box": BOX},

@@ -17,7 +17,6 @@ from righting.ship_models.files.arrangement import read_outlines
 from righting.ship_models.files.booklet.reading import read_gz_table
 from righting.ship_models.files.envelope import Envelope
 from righting.ship_models.files.loading.items import (
-    LIGHTSHIP,
     read_fillings,
     read_item,
     read_item_uncertainty,
@@ -57,10 +56,9 @@ def read_conditions(
 
     `greatest_if_slack` says for each whether its rules count a slack tank's greatest surface.
     """
-    lightship = read_item(top.section("lightship"), LIGHTSHIP) if "lightship" in top else None
     conditions: dict[str, Condition] = {}
     for section, greatest in zip(top.sections("condition"), greatest_if_slack, strict=True):
-        condition = _read_condition(section, ship, lightship, greatest)
+        condition = _read_condition(section, ship, ship.lightship, greatest)
         if section.content.get("icing", False) is not False:
             condition = _iced(condition, section, ship, icings)
         if conditions.setdefault(condition.name, condition) is not condition:
