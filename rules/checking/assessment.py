@@ -64,9 +64,9 @@ def assess(case: Case, settings: Settings) -> tuple[list[Reliability], Reliabili
     system = known_part(case, judged)
     found, whole = case.lifted(judged, system).assess(settings)
     if case.random.lack:
-        found = [_without_a_pass(each, case.random.lack) for each in found]
+        found = [without_a_pass(each, case.random.lack) for each in found]
     if lack := case.lack(settings.target_beta):
-        whole = _without_a_pass(whole, lack)
+        whole = without_a_pass(whole, lack)
     for number, reliability in zip(judged, found, strict=True):
         is_nominal = reliability.cause is Cause.UNREACHED and not case.rules[number][1].is_sampled
         reliabilities[number] = _not_sampled(reliability) if is_nominal else reliability
@@ -91,7 +91,8 @@ def assess(case: Case, settings: Settings) -> tuple[list[Reliability], Reliabili
     return reliabilities, Reliability(worst(needed), NO_BETA)
 
 
-def _without_a_pass(found: Reliability, lack: str) -> Reliability:
+def without_a_pass(found: Reliability, lack: str) -> Reliability:
+    """Return the verdict as it is where something that could lower β was left out."""
     return Reliability(Status.NOT_EVALUATED, lack) if found.status is Status.PASS else found
 
 

@@ -143,8 +143,6 @@ def notes_of_rules(inspection: Inspection) -> list[Note]:
     if not (sets := [rule_set for rule_set, _ in named]):
         return ['nothing was checked: "rules" names no rule set']
     found: list[Note] = [*_unused(condition.rule_inputs, sets), *inspection.notes]
-    if inspection.damaged and condition.flooding_angle is not None:
-        found.append('"flooding_angle" is for the intact ship; [[opening]]s find it after damage')
     for rule_set, inputs in (pair for pair in named if not isinstance(pair[0], ShipRules)):
         found += [prefixed(f"{rule_set.id}: ", n) for n in rule_set.notes(case.afloat, inputs)]
         if GREATEST_IF_SLACK in rule_set.conventions and _has_actual_surfaces(condition):

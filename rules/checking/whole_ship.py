@@ -8,9 +8,10 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
-from righting.engine.assumptions import Note, prefixed
+from righting.engine.assumptions import Assumption, Note, prefixed
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError, located
+from righting.engine.inputs.fields import measures
 from righting.engine.lifting.lifted import Lifted, unreached
 from righting.engine.reliability.result import Reliability
 from righting.engine.reliability.settings import Settings
@@ -18,6 +19,7 @@ from righting.engine.rules import MissingInput, NotApplicable, Outcome
 from righting.engine.variables.joint import Joint
 from righting.engine.variables.variable import Variable
 from righting.engine.verdict import Status
+from righting.rules.checking.assessment import without_a_pass
 from righting.rules.checking.case import every_rule_set, judge_outcome
 from righting.rules.checking.random_inputs import ASSUMED
 from righting.rules.checking.results import RuleResult, rule_result
@@ -56,6 +58,9 @@ def check_whole_ship(ship: Ship, settings: Settings) -> ShipVerdicts:
             continue
         rules += _judged(ship, rule_set, inputs, subject, settings)
         texts = [*subject.notes, *rule_set.notes(subject.batch(), inputs)]
+        if subject.kg is not None and set(_uncertain_inputs(ship)) - {"kg"}:
+            text = "of the uncertain inputs, only kg acts on the loadings of [subdivision]"
+            texts.append(Assumption("uncertainty.kg", text))
         notes += [prefixed(f"{rule_set.id}: ", text) for text in texts]
     return ShipVerdicts(tuple(rules), tuple(notes))
 
@@ -93,17 +98,23 @@ def _judged(
         compare(subject.batch()),
     )
     reliabilities = dict(zip(judged, lifted.assess(settings)[0] if judged else [], strict=True))
-    if kg is None and _has_uncertain_inputs(ship):
+    if kg is None and _uncertain_inputs(ship):
         reliabilities = {place: unreached(statuses[place]) for place in judged}
+    # A model factor on GZ reaches whatever KG does.
+    read = [*measures(type(inputs)), *["gz_factor"] * (subject.kg is not None)]
+    if left_out := [name for name in _uncertain_inputs(ship) if name in read]:
+        lack = f"the uncertain {', '.join(left_out)} is not sampled for a rule of the whole ship"
+        reliabilities = {place: without_a_pass(each, lack) for place, each in reliabilities.items()}
     first, *rest = ship_results(rule_set, outcomes, reliabilities)
     return [attrs.evolve(first, figures=table.figures(kg) if kg else {}), *rest]
 
 
-def _has_uncertain_inputs(ship: Ship) -> bool:
-    stated = (ASSUMED if ship.uncertainty is None else ship.uncertainty).values()
-    items = (item for condition in ship.conditions for item in condition.items)
-    every = [*stated, *(each for item in items for each in item.uncertainty.values())]
-    return any(0 not in (each.std, each.cov) for each in every)
+def _uncertain_inputs(ship: Ship) -> list[str]:
+    """Return the names of those that have a spread or a bias."""
+    named = dict(ASSUMED if ship.uncertainty is None else ship.uncertainty)
+    for item in (item for condition in ship.conditions for item in condition.items):
+        named |= {item.variable(figure): each for figure, each in item.uncertainty.items()}
+    return [name for name, each in named.items() if 0 not in (each.std, each.cov) or each.bias != 1]
 
 
 def _tabulated(

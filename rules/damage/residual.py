@@ -16,7 +16,7 @@ from righting.engine.units import Quantity, metre, plain, radian
 from righting.rules.common.criteria import lesser
 from righting.rules.common.intact import curve_ends
 from righting.rules.damage.cases import BOTH, LISTED, damages_input, only_listed
-from righting.rules.damage.criteria import heel_at_rest_within, range_from_rest, spaces_of
+from righting.rules.damage.criteria import heel_at_rest_within, spaces_of
 from righting.rules.damage.load_line import LoadLine
 from righting.rules.kinds import stages_input
 from righting.ship_models.afloat import Afloat
@@ -133,14 +133,14 @@ def heel_rule(limit: float, allowance: float, clause: str) -> Rule:
 )
 def residual_range(ship: Afloat, _: Any, limit: Quantity) -> Comparison:
     """From the heel at rest to where GZ vanishes or an unprotected opening dips."""
-    start, end = range_from_rest(ship.gz, ship.flooding_angle)
+    start, end = ship.gz.range_from_rest(ship.flooding_angle)
     short = ship.gz.may_gain(lesser(start + limit, ship.flooding_angle))
     return at_least(end - start, limit).bound_where(short, curve_ends(ship.gz))
 
 
 def _first_twenty_degrees(ship: Afloat) -> Range:
     """Heeled away from its list, the ship has them from upright."""
-    rest, end = range_from_rest(ship.gz, ship.flooding_angle)
+    rest, end = ship.gz.range_from_rest(ship.flooding_angle)
     start = Quantity(np.maximum(plain(rest, radian), 0.0), radian)
     return Range(start, lesser(start + _TWENTY, end))
 

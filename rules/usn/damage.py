@@ -29,7 +29,6 @@ from righting.rules.damage.cases import (
 from righting.rules.damage.criteria import (
     damage_provisos,
     heel_at_rest_within,
-    range_from_rest,
     spaces_of,
 )
 from righting.rules.kinds import DamageRules, stages_input
@@ -98,7 +97,7 @@ def area_ratio(ship: Afloat, inputs: AfterDamage) -> Comparison:
     """
     _, residual = ship.derive(under_load, inputs)
     (roll,), furthest = needed(inputs, "roll_angle"), lesser(_FORTY_FIVE, ship.flooding_angle)
-    a1 = range_from_rest(residual, furthest)
+    a1 = residual.range_from_rest(furthest)
     found = outweighs_roll(
         ship, residual, a1.start - roll, a1, furthest, inputs.area_factor, "wind"
     )
@@ -119,7 +118,7 @@ def area_ratio(ship: Afloat, inputs: AfterDamage) -> Comparison:
 )
 def margin_line(ship: Afloat, _: AfterDamage, limit: Quantity) -> Comparison:
     """Its lowest point, at the heel and trim at rest."""
-    return at_least(ship.margin_line_height(range_from_rest(ship.gz).start), limit)
+    return at_least(ship.margin_line_height(ship.gz.range_from_rest().start), limit)
 
 
 def extents(breaches: Breaches, length: float, ship_type: str) -> Iterator[Extent]:

@@ -118,10 +118,15 @@ class Curve:
         With no equilibrium it shrinks to the angle at which the curve comes nearest to one,
         which keeps areas continuous.
         """
-        start, end = self._positive_range
-        if until is not None:
-            end = np.maximum(start, np.minimum(end, plain(until, radian)))
-        return Range(Quantity(start, radian), Quantity(end, radian))
+        return _range(*self._positive_range, until)
+
+    def range_from_rest(self, until: Quantity | None = None) -> Range:
+        """The positive range; but away from a slight list, a ship that lolls has it from that loll.
+
+        Its lever there only falls from upright, and turns negative before it turns positive for
+        good.
+        """
+        return _range(*self._range_from_rest, until)
 
     def may_gain(self, up_to: Quantity) -> Flags:
         """Where the data stop short of an angle while the lever is positive or rising."""
@@ -168,3 +173,22 @@ class Curve:
             nearest = self._highest[0]
             start, end = np.where(never, nearest, start), np.where(never, nearest, end)
         return start, end
+
+    @cached_property
+    def _range_from_rest(self) -> tuple[Floats, Floats]:
+        start, end = self._positive_range
+        if (leans_back := start < 0).any():
+            loll = kernels.crossings(*self._data, end, np.where(leans_back, self.last, end), 1.0)
+            if (lolls := leans_back & ~np.isnan(loll)).any():
+                highest, _ = self.peak(Quantity(self._upright, radian), Quantity(end, radian))
+                lolls &= highest.magnitude < 1e-6
+                start, beyond = np.where(lolls, loll, start), np.where(lolls, loll, self.last)
+                vanishes = kernels.crossings(*self._data, beyond, self.last, -1.0)
+                end = np.where(lolls, np.fmin(vanishes, self.last), end)
+        return start, end
+
+
+def _range(start: Floats, end: Floats, until: Quantity | None) -> Range:
+    if until is not None:
+        end = np.maximum(start, np.minimum(end, plain(until, radian)))
+    return Range(Quantity(start, radian), Quantity(end, radian))

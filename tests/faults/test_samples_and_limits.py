@@ -10,6 +10,7 @@ from scipy import integrate, stats
 import righting
 from righting import Quantity
 from ships import normal
+from subdivided import barge, loadings
 
 GENERAL = {"rules": ["imo-general"], "rule": None}
 BY_ITEMS = dict.fromkeys(["displacement", "lcg", "kg", "windage"])
@@ -279,3 +280,12 @@ def test_a_tank_that_turns_slack_counts_together_with_the_trim(workshop):
     )
     # The check's own limit of the LCG at 24 fillings, integrated over the filling, gives 2.88.
     assert checked(ship).system.beta == pytest.approx(2.88, abs=0.04)
+
+
+def test_the_index_gives_no_pass_against_a_spread_that_it_does_not_sample(workshop):
+    def checked_with(**spreads):
+        return righting.check(barge(workshop, subdivision=loadings(6), uncertainty=spreads))
+
+    (index,) = checked_with(gz_factor=normal(cov=0.2)).rules
+    assert (index.status, index.reliability.status) == ("pass", "not-evaluated")
+    assert "uncertainty.kg" in {e.key for e in checked_with(tcg=normal(std=0.2)).assumptions}

@@ -9,7 +9,7 @@ import numpy as np
 from attrs import field, frozen
 
 from righting.engine.arrays import Floats
-from righting.rules.damage.criteria import damage_provisos, range_from_rest
+from righting.rules.damage.criteria import damage_provisos
 from righting.rules.damage.survivability.collisions import PORT, STARBOARD
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.condition import Condition
@@ -104,7 +104,7 @@ class Casualty:
         afloat = self._afloat(hull, flooded)
         if afloat is None or any((p.comparison.margin < 0).any() for p in damage_provisos(afloat)):
             return Outcome(LOST)
-        start, end = range_from_rest(afloat.gz, afloat.flooding_angle)
+        start, end = afloat.gz.range_from_rest(afloat.flooding_angle)
         levers = afloat.gz.peak(start, end).arm.magnitude
         heights = np.array([*map(residual_wave_height, levers, (end - start).magnitude)])
         floors = {n: height for n, height in self.vehicle_decks.items() if n in flooded}
@@ -112,7 +112,7 @@ class Casualty:
             return Outcome(float(heights.min()))
 
         # A lesser heel may hold a greater head, so an opening does not move the critical one.
-        heels = afloat.gz.peak(*range_from_rest(afloat.gz))[0].magnitude
+        heels = afloat.gz.peak(*afloat.gz.range_from_rest())[0].magnitude
         by_openings = float(heights[end.magnitude < heels].min(initial=math.inf))
         lowest = min(floors.values())
         deck = {number for number, height in floors.items() if height < lowest + _SAME_HEIGHT}
