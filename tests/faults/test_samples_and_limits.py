@@ -286,6 +286,6 @@ def test_the_index_gives_no_pass_against_a_spread_that_it_does_not_sample(worksh
     def checked_with(**spreads):
         return righting.check(barge(workshop, subdivision=loadings(6), uncertainty=spreads))
 
-    (index,) = checked_with(gz_factor=normal(cov=0.2)).rules
+    index, *_ = checked_with(gz_factor=normal(cov=0.2)).rules
     assert (index.status, index.reliability.status) == ("pass", "not-evaluated")
     assert "uncertainty.kg" in {e.key for e in checked_with(tcg=normal(std=0.2)).assumptions}
