@@ -14,7 +14,7 @@ from righting.engine.units import AREA, Quantity, metre, one, plain, radian, ton
 from righting.ship_models.condition import Condition
 from righting.ship_models.curves.curve import Curve
 from righting.ship_models.curves.levers import righting_curve
-from righting.ship_models.dimensions import Dimensions
+from righting.ship_models.dimensions import Dimensions, Size
 from righting.ship_models.form import Buoyancy
 from righting.ship_models.loading import Loading
 from righting.ship_models.particulars import Particulars
@@ -48,6 +48,11 @@ class Datum:
     angles: Mapping[str, float]
     """The nominal flooding and deck-edge angles: the lesser of the form's and the condition's."""
     exposure: Exposure | None
+    narrowed_from: "Datum | None" = None
+    """The same condition as it was given, if this one has other values of its dimensions."""
+    size: Size = ()
+    """Those values."""
+    _narrowed: dict[Size, "Datum"] = field(factory=dict, init=False)
 
     @property
     def knows_kg(self) -> bool:
@@ -62,6 +67,24 @@ class Datum:
         """Intact, as a batch of one. What is derived from it serves every sample."""
         return Afloat(self.loading, self.buoyancy, self)
 
+    @property
+    def as_given(self) -> "Afloat":
+        """The nominal condition, with any doubt about its dimensions left open."""
+        return self.narrowed_from.as_given if self.narrowed_from else self.nominal
+
+    def at_size(self, size: Size) -> "Datum":
+        """Return it with other dimensions. It is kept, with all that is derived from it."""
+        if size not in self._narrowed:
+            self._narrowed[size] = attrs.evolve(
+                self, dimensions=self.dimensions.at_size(size), narrowed_from=self, size=size
+            )
+        return self._narrowed[size]
+
+    def at_any(self, dimension: str) -> "Datum":
+        """Return the one that serves every value of a dimension, for work that does not read it."""
+        whole, size = self.narrowed_from or self, tuple(e for e in self.size if e[0] != dimension)
+        return whole.at_size(size) if size else whole
+
 
 @frozen(eq=False, slots=False)
 class Afloat:
@@ -74,6 +97,7 @@ class Afloat:
     buoyancy: Buoyancy
     datum: Datum
     _derived: dict[Hashable, Any] = field(factory=dict, init=False)
+    _narrowed: dict[Size, "Afloat"] = field(factory=dict, init=False)
 
     @property
     def particulars(self) -> Particulars:
@@ -159,16 +183,35 @@ class Afloat:
     def breadth(self) -> Quantity:
         return Quantity(self.datum.dimensions.breadth, metre)
 
+    def at_each_size(self, function: Callable[["Afloat"], Derived]) -> list[Derived]:
+        """Return its result for this batch, and for each other size that the ship may have.
+
+        A length, breadth or depth counts as in doubt once anything has read it.
+        """
+        own, dimensions = function(self), self.datum.dimensions
+        if not dimensions.doubts or self.datum.narrowed_from:
+            return [own]
+        found: dict[Size, Derived] = {}
+        # The function may read a further dimension at another size.
+        while new := [size for size in dimensions.other_sizes() if size not in found]:
+            found.update({size: function(self._at_size(size)) for size in new})
+        return [own, *(found[size] for size in sorted(found))]
+
+    def _at_size(self, size: Size) -> "Afloat":
+        if size not in self._narrowed:
+            narrowed = attrs.evolve(self, datum=self.datum.at_size(size))
+            object.__setattr__(narrowed, "gz", self.gz)
+            self._narrowed[size] = narrowed
+        return self._narrowed[size]
+
     @cached_property
-    def at_each_breadth(self) -> list["Afloat"]:
-        """The batch with each breadth that the ship may have, for a rule to take the worst of."""
+    def with_other_waterlines(self) -> list["Afloat"]:
+        """The batch with the shortest and longest waterline, if that length is not known."""
         sizes = self.datum.dimensions
-
-        def with_breadth(breadth: float) -> Afloat:
-            known = sizes.with_breadth(breadth)
-            return attrs.evolve(self, datum=attrs.evolve(self.datum, dimensions=known))
-
-        return [self, *(with_breadth(b) for b in sizes.breadths if b < sizes.breadth - 1e-6)]
+        if sizes.hull or sizes.particulars.length is None:
+            return []
+        others = ((("waterline_length", each),) for each in sizes.waterline_lengths[1:])
+        return [attrs.evolve(self, datum=self.datum.at_size(size)) for size in others]
 
     @property
     def depth(self) -> Quantity:

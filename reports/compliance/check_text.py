@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rich.text import Text
 
 from righting.engine.units import Quantity
-from righting.reports.basis import assumption_text, basis_blocks
+from righting.reports.basis import assumption_blocks, basis_blocks
 from righting.reports.compliance.findings import ON_ALTERNATIVES, disagreement, method_used, tallies
 from righting.reports.compliance.limits_report import governing, height, limit_remarks
 from righting.reports.compliance.rule_table import damage_notes, rule_notes, rule_table, system_row
@@ -45,8 +45,8 @@ def _condition(condition: ConditionResult, target: float, method: str) -> Iterat
 
 
 def _own_notes(condition: ConditionResult) -> Iterator[Text]:
-    assumed = (each for each in condition.assumptions if each.text not in condition.warnings)
-    yield from notes("Assumed", list(map(assumption_text, assumed)))
+    for block in assumption_blocks(condition.assumptions, besides=condition.warnings):
+        yield from notes(block.label, [str(block.content)])
     yield from notes("Warning", condition.warnings, "yellow")
 
 
@@ -126,7 +126,7 @@ def _explanations(
     if spreads:
         yield from notes("Standard deviations", [listed(spreads)])
     if totals := [f"{n} {_significant(std, 3)}" for n, std in condition.item_spreads.items()]:
-        yield from notes("Those that the items give the totals", [listed(totals)])
+        yield from notes("Standard deviations of the totals", [listed(totals)])
     if used := method_used([*(rule.reliability for rule in rules), system], method):
         yield from notes("Method", [used])
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from righting.reports.basis import source_blocks
+from righting.reports.basis import assumption_blocks, assumptions_as_json, source_blocks
 from righting.reports.documents.blocks import (
     MOST_ROWS,
     Block,
@@ -45,6 +45,7 @@ def guidance_as_json(result: Guidance) -> str:
             "name": condition.name,
             "simulated_time": condition.simulated_time,
             "warnings": condition.warnings,
+            "assumptions": assumptions_as_json(condition.assumptions),
             "courses": [
                 {
                     **each.course._replace(heading=degrees(each.course.heading))._asdict(),
@@ -61,6 +62,7 @@ def guidance_as_json(result: Guidance) -> str:
         for condition in result.conditions
     ]
     figures = {name: getattr(result, name) for name in ("name", "height", "safe_rate", "warnings")}
+    figures["assumptions"] = assumptions_as_json(result.assumptions)
     effort = {"seed": result.effort.seed, "precision": result.effort.precision}
     return dumps({**figures, **effort, "left_out": LEFT_OUT, "conditions": conditions})
 
@@ -101,11 +103,15 @@ def guidance_blocks(result: Guidance, in_full: bool = True) -> Iterator[Block]:
 
                 yield advice_picture(result, condition.name, advice)
         yield from warnings(condition.warnings)
+        yield from assumption_blocks(condition.assumptions, besides=condition.warnings)
     if in_full:
         yield from source_blocks([IMO_DIRECT.source], [LEFT_OUT, EXTRAPOLATION, _HIGHEST])
-        yield from _rates(result)
     else:
         yield Paragraph(LEFT_OUT)
+    shown = {text for each in result.conditions for text in each.warnings} | {*result.warnings}
+    yield from assumption_blocks(result.assumptions, besides=shown)
+    if in_full:
+        yield from _rates(result)
 
 
 def _safe_heights(advice: Sequence[Advice]) -> Iterator[Table]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from righting.engine.verdict import Status
 from righting.reports import json_values
+from righting.reports.basis import assumptions_as_json
 from righting.reports.json_values import degrees
 from righting.reports.seaway.wording import LEFT_OUT, basis, knots
 from righting.reports.table_files import write_table
@@ -33,6 +34,7 @@ def seaway_as_json(result: SeawayResult, status: Status | None) -> str:
             "unconfirmed": IMO_DIRECT.source.unconfirmed,
             "left_out": LEFT_OUT,
             "warnings": result.warnings,
+            "assumptions": assumptions_as_json(result.assumptions),
             "ranks_agree": result.ranks_agree,
             "conditions": list(map(_condition_as_json, result.conditions)),
         }
@@ -59,6 +61,7 @@ def _condition_as_json(each: ConditionAtSea) -> dict[str, Any]:
         "long_term": each.long_term and _assessment_as_json(each.long_term),
         "design_sea_states": each.design and _assessment_as_json(each.design),
         "warnings": each.warnings,
+        "assumptions": assumptions_as_json(each.assumptions),
     }
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from righting.reports.basis import source_blocks
+from righting.reports.basis import assumption_blocks, source_blocks
 from righting.reports.documents.blocks import (
     MOST_ROWS,
     Block,
@@ -62,6 +62,8 @@ def seaway_blocks(result: SeawayResult, in_full: bool = True) -> Iterator[Block]
     )
     more = [EXTRAPOLATION, precision] * in_full
     yield from source_blocks([IMO_DIRECT.source, SHIGUNOV], [LEFT_OUT, *more])
+    shown = {text for each in result.conditions for text in each.warnings} | {*result.warnings}
+    yield from assumption_blocks(result.assumptions, besides=shown)
 
 
 def _summary(result: SeawayResult) -> Iterator[Block]:
@@ -102,6 +104,7 @@ def _condition(condition: ConditionAtSea, target: float) -> Iterator[Block]:
         if part.share >= _LEAST_SHARE
     )
     yield from (*notes("Worst courses", [listed(shares)]), *warnings(condition.warnings))
+    yield from assumption_blocks(condition.assumptions, besides=condition.warnings)
 
 
 def _roll_figures(condition: ConditionAtSea) -> Facts:

@@ -8,6 +8,7 @@ import attrs
 
 from righting.engine.units import ANGLE, LENGTH, MASS, MOMENT, VOLUME
 from righting.engine.verdict import Status
+from righting.reports.basis import assumption_blocks, assumptions_as_json
 from righting.reports.documents.blocks import (
     Block,
     Cell,
@@ -68,6 +69,8 @@ def _answer(result: Verification) -> Iterator[Block]:
     yield Paragraph((result.status, said), Tone.STRONG, "Against the approved values")
     yield Paragraph(f"Of a pair of tolerances, the {result.paired} governs. {_NO_APPROVAL}")
     yield from warnings(result.warnings)
+    shown = {text for each in result.conditions for text in each.warnings} | {*result.warnings}
+    yield from assumption_blocks(result.assumptions, besides=shown)
     for heading, subjects in (("Test condition", result.conditions), ("Tank", result.tanks)):
         if subjects:
             headings = [heading, "Values", "Outside", "Worst", "Of its tolerance", "Verdict"]
@@ -98,6 +101,7 @@ def _subject(subject: Compared, heading: str, level: int = 2) -> Iterator[Block]
         titles = ", ".join(_title(row) for row in subject.rows if row.reason == reason)
         yield from notes("Not evaluated", [f"{titles}: {reason}"], Tone.WARNING)
     yield from warnings(subject.warnings)
+    yield from assumption_blocks(subject.assumptions, besides=subject.warnings)
     yield from _picture(subject)
     for tank in subject.tanks:
         yield from _subject(tank, f"{subject.name}: tank {tank.name}", 3)
@@ -173,6 +177,7 @@ def verification_as_json(result: Verification) -> str:
     conditions = [
         _subject_json(each)
         | {"tanks": list(map(_subject_json, each.tanks)), "warnings": each.warnings}
+        | {"assumptions": assumptions_as_json(each.assumptions)}
         for each in result.conditions
     ]
     return dumps(
@@ -182,6 +187,7 @@ def verification_as_json(result: Verification) -> str:
             "paired": result.paired,
             "source": attrs.asdict(CIRCULAR),
             "warnings": result.warnings,
+            "assumptions": assumptions_as_json(result.assumptions),
             "conditions": conditions,
             "tanks": list(map(_subject_json, result.tanks)),
         }

@@ -12,7 +12,7 @@ import numpy as np
 from righting.engine.arrays import Flags
 from righting.engine.comparison import Comparison, at_least, at_most
 from righting.engine.rules import MissingInput, rule
-from righting.engine.units import Quantity, plain, radian
+from righting.engine.units import Quantity, metre, plain, radian
 from righting.rules.common.intact import curve_ends, has_equilibrium, is_dry_at
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.curves.curve import Curve, HeelingArm, Range
@@ -53,6 +53,19 @@ def under_load(ship: Afloat, load: Load) -> tuple[HeelingArm, Curve]:
     """The heeling arm, and what is left of GZ. Rules share it through `ship.derive`."""
     arm = load.arm(ship)
     return arm, ship.gz - arm
+
+
+def turning_lever(ship: Afloat) -> Quantity:
+    """|KG − d/2|, with KG solid or corrected for free surface, whichever gives more.
+
+    In a turn the liquids lie square to the apparent gravity, so they run outboard.
+    """
+    solid = plain(ship.kg - ship.draught / 2, metre)
+    if ship.datum.loading.free_surface_moment[0] > 0:
+        text = "the turning moment takes KG corrected for free surface, unless that makes it less"
+        ship.assume("condition.free_surface_moment", text)
+    corrected = solid + plain(ship.free_surface_correction, metre)
+    return Quantity(np.maximum(np.abs(solid), np.abs(corrected)), metre)
 
 
 def reserve_is_cut_short(residual: Curve, until: Quantity) -> Flags:

@@ -1,4 +1,4 @@
-"""Warning of inputs that are not the regulation's own values."""
+"""Inputs that are not the regulation's own values, or were not given."""
 
 import math
 from collections.abc import Iterator
@@ -7,6 +7,10 @@ from typing import Any
 import attrs
 
 from righting.engine.units import Quantity
+
+
+class Unstated(str):
+    """The default of a chosen input. It equals its word, but shows that the user did not choose."""
 
 
 def departure(name: str, value: Quantity, standard: Quantity) -> Iterator[str]:

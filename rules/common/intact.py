@@ -13,12 +13,16 @@ _SOME_LEVER = Quantity(1e-9, metre)
 _SOME_ANGLE = Quantity(1e-9, radian)
 
 
-def curve_ends(curve: Curve) -> str:
-    """What is missing when a verdict needs more of the curve."""
+def extent_of(curve: Curve) -> str:
     first, last = math.degrees(curve.first[0]), math.degrees(curve.last[0])
     if first == -last:
-        return f"the GZ curve ends at {last:.4g}°; this rule needs more of it"
-    return f"the GZ curve runs from {first:.4g}° to {last:.4g}°; this rule needs more of it"
+        return f"the GZ curve ends at {last:.4g}°"
+    return f"the GZ curve runs from {first:.4g}° to {last:.4g}°"
+
+
+def curve_ends(curve: Curve) -> str:
+    """What is missing when a verdict needs more of the curve."""
+    return f"{extent_of(curve)}; this rule needs more of it"
 
 
 def has_equilibrium(curve: Curve) -> Comparison:

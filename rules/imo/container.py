@@ -7,12 +7,14 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Note, warned_of
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.inputs.fields import Measure, measured
-from righting.engine.rules import MissingInput, Rule, RuleSet, needed, rule
+from righting.engine.rules import MissingInput, Rule, needed, rule
 from righting.engine.units import RATIO, Quantity, metre, one, plain
 from righting.rules.common import criteria
 from righting.rules.common.criteria import reserve_is_cut_short
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import curve_ends, intact_provisos
 from righting.rules.imo.general import is_code
 from righting.ship_models.afloat import Afloat
@@ -109,24 +111,25 @@ def area_total(ship: Afloat, form: ContainerForm, limit: Quantity) -> Comparison
 
 
 def _scope(ship: Afloat, _: ContainerForm) -> None:
-    if ship.shortest_length < _SURELY_TOO_SHORT:
+    if ship.length < _SURELY_TOO_SHORT:
         # It stands in for the general criteria, so a ship must not pass for want of it.
         raise MissingInput(
-            f"it is for ships over 100 m, and this is {ship.shortest_length:.4g~C} long; "
+            f"it is for ships over 100 m, and this is {ship.length:.4g~C} long; "
             'name "imo-general" in its place'
         )
 
 
-def _cautions(ship: Afloat, form: ContainerForm) -> Iterator[str]:
+def _cautions(ship: Afloat, form: ContainerForm) -> Iterator[Note]:
     if not form.has_hatches:
-        yield "no hatch coamings are given, which is on the safe side if they are over B/2 wide"
+        text = "no hatch coamings are given, which is on the safe side if they are over B/2 wide"
+        yield from warned_of("rule.imo-container.hatch_breadth", text)
     if not ship.has_openings:
         yield "with no flooding angle, area-total runs to where stability vanishes"
-    if ship.shortest_length <= _SHORTEST:
+    if ship.length <= _SHORTEST:
         yield "it is for ships over 100 m; unless the Code's L is that long, use imo-general"
 
 
-IMO_CONTAINER = RuleSet(
+IMO_CONTAINER = DimensionedRules(
     "imo-container",
     is_code("the formulas for C and D' in B 2.3.2.6"),
     (

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from attrs import frozen
 
-from righting.engine.assumptions import Note
+from righting.engine.assumptions import Note, warned_of
 from righting.engine.inputs.fields import Measure, measured
-from righting.engine.rules import ChosenLimit, RuleSet
+from righting.engine.rules import ChosenLimit
 from righting.engine.units import LENGTH, PRESSURE, Quantity, metre, plain
 from righting.rules.common import criteria
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.wind import windage_of
 from righting.rules.imo import weather
@@ -60,14 +61,15 @@ def _cautions(ship: Afloat, inputs: Fishing) -> Iterator[Note]:
             "or a length of 70 m"
         )
     if ship.length < _FULL_WIND_FROM:
-        yield (
+        yield from warned_of(
+            "particulars.length",
             "the wind pressure is from the table for vessels under 45 m; the Code's L may be "
-            "longer than that between perpendiculars"
+            "longer than that between perpendiculars",
         )
     yield from weather.weather_cautions(ship, inputs, "imo-fishing")
 
 
-IMO_FISHING = RuleSet(
+IMO_FISHING = DimensionedRules(
     "imo-fishing",
     is_code(
         "the paragraph numbers",

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.errors import InputError
 from righting.engine.inputs.fields import Measure, measured, switch
@@ -106,9 +107,12 @@ def area(ship: Afloat, grain: Grain, limit: Quantity) -> Comparison:
     return if_it_stays_up(comparison, ship, residual, "grain")
 
 
-def _cautions(_: Afloat, grain: Grain) -> Iterator[str]:
+def _cautions(ship: Afloat, grain: Grain) -> Iterator[Note]:
     if grain.built_before_1994:
         yield "the limit of the deck-edge angle is left out, as for a ship built before 1994"
+    elif (ship.deck_edge_angle < heel.limit).any():
+        text = "the ship was built in 1994 or later, so the deck edge limits its heel"
+        yield Assumption("rule.imo-grain.built_before_1994", text)
 
 
 IMO_GRAIN = RuleSet(

@@ -9,8 +9,9 @@ from righting.engine.comparison import Comparison
 from righting.engine.inputs.fields import Measure, measured
 from righting.engine.rules import RuleSet, needed, rule
 from righting.engine.units import LENGTH, MASS, RATIO, SPEED, Quantity, metre
-from righting.rules.common.criteria import heel_at_most
+from righting.rules.common.criteria import heel_at_most, turning_lever
 from righting.rules.common.departures import departures
+from righting.rules.common.dimensions import at_any_waterline
 from righting.rules.common.intact import intact_provisos
 from righting.rules.imo.general import RS, is_code, length_caution
 from righting.rules.imo.weather import GRAVITY
@@ -51,7 +52,7 @@ class Passengers:
     def turning_arm(self, ship: Afloat) -> HeelingArm:
         (speed,) = needed(self, "service_speed")
         acceleration = self.turning_coefficient * speed**2 / ship.waterline_length
-        return HeelingArm((acceleration / GRAVITY * abs(ship.kg - ship.draught / 2)).to(metre), 0)
+        return HeelingArm((acceleration / GRAVITY * turning_lever(ship)).to(metre), 0)
 
 
 @rule(
@@ -78,11 +79,14 @@ def crowding(ship: Afloat, inputs: Passengers, limit: Quantity) -> Comparison:
     figures=lambda ship, inputs: {"heeling_arm": inputs.turning_arm(ship).upright},
 )
 def turning(ship: Afloat, inputs: Passengers, limit: Quantity) -> Comparison:
-    """The moment is constant with heel, takes the solid KG, and is not added to the crowd's.
+    """The moment is constant with heel, and is not added to the crowd's.
 
-    With G below half draught the ship heels into the turn, which counts alike.
+    KG is corrected for free surface, unless that makes the moment less. With G below half draught
+    the ship heels into the turn, which counts alike.
     """
-    return heel_at_most(ship, ship.gz - inputs.turning_arm(ship), limit, "turn")
+    return at_any_waterline(
+        ship, lambda each: heel_at_most(ship, each.gz - inputs.turning_arm(each), limit, "turn")
+    )
 
 
 def _cautions(ship: Afloat, inputs: Passengers) -> Iterator[str]:

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from righting.engine.comparison import Comparison, at_least
-from righting.engine.rules import NotApplicable, RuleSet, rule
+from righting.engine.rules import NotApplicable, rule
 from righting.engine.units import Quantity, metre, plain, radian
 from righting.rules.common import criteria
 from righting.rules.common.criteria import THIRTY, UPRIGHT, lesser, loss_of_ship
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import curve_ends, intact_provisos
 from righting.rules.imo.general import RS, is_code, length_caution
 from righting.ship_models.afloat import Afloat
@@ -55,7 +56,7 @@ def stern_freeboard(ship: Afloat, _: Any, limit: Quantity) -> Comparison:
     return at_least(ship.stern_freeboard, limit * ship.length)
 
 
-IMO_OSV = RuleSet(
+IMO_OSV = DimensionedRules(
     "imo-osv",
     is_code(
         "the paragraph numbers (the lengths were read in its predecessor, A.749(18))",

@@ -9,13 +9,12 @@ from righting.engine.arrays import Floats
 from righting.engine.assumptions import Assumption, Note
 from righting.engine.comparison import Comparison
 from righting.engine.inputs.fields import Measure, measured, switch
-from righting.engine.rules import RuleSet, rule
+from righting.engine.rules import rule
 from righting.engine.units import (
     ANGLE,
     AREA,
     PRESSURE,
     Quantity,
-    degree,
     metre,
     one,
     plain,
@@ -28,6 +27,7 @@ from righting.rules.common.criteria import (
     under_load,
 )
 from righting.rules.common.departures import departures
+from righting.rules.common.dimensions import DimensionedRules, at_any_waterline
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.wind import windage_of
 from righting.rules.imo.general import FRENCH, RS, is_code, length_caution
@@ -61,6 +61,11 @@ class Bilges:
         "Ak: the total area of the bilge keels, with the lateral area of a bar keel",
     )
     sharp_bilge: bool = switch("Whether the bilges are sharp. k is then 0.7")
+
+    def assumptions(self, key: str) -> Iterator[Assumption]:
+        """`key` is the one that gives the keels."""
+        if not (self.keel_area.magnitude or self.sharp_bilge):
+            yield Assumption(key, "no bilge keels damp the roll")
 
 
 # Without slots, so that a set's inputs can have a second base.
@@ -108,25 +113,20 @@ def _height_of_g(ship: Afloat) -> Floats:
     return plain((ship.kg + ship.free_surface_correction) / ship.draught, one) - 1
 
 
-def greatest_roll(ship: Afloat, roll: Callable[[Afloat], Quantity]) -> Quantity:
-    """Return the roll at whichever breadth gives the most, where the breadth is in doubt."""
-    if ship.datum.loading.free_surface_moment[0] > 0:
-        text = "the roll's factor r takes KG corrected for free surface, which rolls further"
-        ship.assume("condition.free_surface_moment", text)
-    rolls = [plain(roll(each), radian) for each in ship.at_each_breadth]
-    return Quantity(np.max(rolls, axis=0), radian)
-
-
 def roll_angle(
     ship: Afloat, bilges: Bilges, period: Floats, steepness: Callable[[Floats], Floats] = _steepness
 ) -> Quantity:
     """φ1 = 109 k X1 X2 √(r s)."""
+    if ship.datum.loading.free_surface_moment[0] > 0:
+        text = "the roll's factor r takes KG corrected for free surface, which rolls further"
+        ship.assume("condition.free_surface_moment", text)
     keels = plain(100 * bilges.keel_area / (ship.waterline_length * ship.breadth), one)
     k = _SHARP_BILGE if bilges.sharp_bilge else np.interp(keels, *_K)
     x1 = np.interp(plain(ship.breadth / ship.draught, one), *_X1)
     x2 = np.interp(ship.block_coefficient, *_X2)
     r = 0.73 + 0.6 * _height_of_g(ship)
-    return Quantity(109 * k * x1 * x2 * np.sqrt(np.maximum(r, 0) * steepness(period)), degree)
+    roll = 109 * k * x1 * x2 * np.sqrt(np.maximum(r, 0) * steepness(period))
+    return Quantity(np.radians(roll), radian)
 
 
 def gust_energies(
@@ -164,7 +164,7 @@ def validity_of_roll(ship: Afloat, period: Floats | None = None) -> Iterator[str
 def _roll(ship: Afloat, weather: Weather) -> Quantity:
     if weather.roll_angle is not None:
         return weather.roll_angle
-    return greatest_roll(ship, lambda each: roll_angle(each, weather, natural_period(each)))
+    return roll_angle(ship, weather, natural_period(ship))
 
 
 def _area_figures(ship: Afloat, weather: Weather) -> dict[str, Quantity]:
@@ -209,7 +209,11 @@ def area(ship: Afloat, weather: Weather, limit: Quantity) -> Comparison:
 
     The roll formula takes both KG and GM corrected for free surface.
     """
-    return rolled_into_gust(ship, weather, _roll(ship, weather), limit)
+    if weather.roll_angle is not None:
+        return rolled_into_gust(ship, weather, weather.roll_angle, limit)
+    return at_any_waterline(
+        ship, lambda each: rolled_into_gust(each, weather, _roll(each, weather), limit)
+    )
 
 
 def weather_cautions(ship: Afloat, weather: Weather, set_id: str) -> Iterator[Note]:
@@ -220,8 +224,7 @@ def weather_cautions(ship: Afloat, weather: Weather, set_id: str) -> Iterator[No
         yield "the roll to windward is the one given, not the formula's"
     else:
         yield from validity_of_roll(ship, natural_period(ship))
-        if not (weather.keel_area.magnitude or weather.sharp_bilge):
-            yield Assumption(f"rule.{set_id}.keel_area", "no bilge keels damp the roll")
+        yield from weather.assumptions(f"rule.{set_id}.keel_area")
 
 
 def _cautions(ship: Afloat, weather: Weather) -> Iterator[Note]:
@@ -229,7 +232,7 @@ def _cautions(ship: Afloat, weather: Weather) -> Iterator[Note]:
     yield from weather_cautions(ship, weather, "imo-weather")
 
 
-IMO_WEATHER = RuleSet(
+IMO_WEATHER = DimensionedRules(
     "imo-weather",
     is_code(
         "the paragraph numbers, and the limit of B/d for the roll formula",
@@ -241,4 +244,5 @@ IMO_WEATHER = RuleSet(
     inputs=Weather,
     provisos=intact_provisos,
     cautions=_cautions,
+    goes_with=("imo-general",),
 )

@@ -33,7 +33,7 @@ def service_speed(ship: Afloat) -> float:
 
 
 def froude_number(ship: Afloat) -> float:
-    return service_speed(ship) / math.sqrt(G * ship.datum.dimensions.shortest_length)
+    return service_speed(ship) / math.sqrt(G * ship.datum.dimensions.length)
 
 
 def solid_gm(ship: Afloat) -> Quantity:

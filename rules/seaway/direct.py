@@ -1,13 +1,13 @@
 """Direct stability assessment: the standard on the long-term rate of failure."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 import attrs
 from scipy import special
 
-from righting.engine.assumptions import Assumption, Note
+from righting.engine.assumptions import Assumption, Note, warned_of
 from righting.engine.comparison import Comparison, at_most
 from righting.engine.rates.counting import Rate
 from righting.engine.reliability.result import Reliability
@@ -44,16 +44,42 @@ def _roll_model(ship: Afloat, _: None) -> Rolled:
     return roll_model(ship)
 
 
-def _long_term(ship: Afloat, _: None) -> Assessment:
+def models(ship: Afloat) -> list[Afloat]:
+    """Return the condition at each size that it may have and that gives another roll model."""
+    return ship.datum.as_given.derive(_models, None)
+
+
+def _models(ship: Afloat, _: None) -> list[Afloat]:
+    size = ship.datum.dimensions
+    # The estimates are for the wetted form, so flare casts no doubt on a breadth that fits it.
+    stated = size.stated("breadth") if size.breadth_fits_hull else None
+
+    def with_its_terms(each: Afloat) -> dict[Hashable, Afloat]:
+        if stated is not None and each.datum.dimensions.breadth != stated:
+            return {}
+        found = rolled(each)
+        length = None if found.beam_seas_only else each.datum.dimensions.length
+        _, *terms = found.model.equation
+        return {(length, *terms, found.model.lift_damping): each}
+
+    distinct = {key: at for found in ship.at_each_size(with_its_terms) for key, at in found.items()}
+    return [each.datum.nominal for each in distinct.values()]
+
+
+def _worst_long_term(ship: Afloat, _: None) -> tuple[Assessment, Rolled]:
     given = ship.datum.seaway
     weights = plans.long_term(plans.scatter_of(given), plans.speeds_of(given), plans.ALL_ROUND)
-    effort = Effort(ship.datum.ship.seed)
-    return Assessment.of(rolled(ship).model, weights, effort, ship.datum.condition.name)
+    effort, name = Effort(ship.datum.ship.seed), ship.datum.condition.name
+    found = (
+        (Assessment.of(each.model, weights, effort, name), each)
+        for each in map(rolled, models(ship))
+    )
+    return max(found, key=lambda pair: pair[0].rate.high)
 
 
 def long_term(ship: Afloat) -> Assessment:
-    """Made once for a condition."""
-    return ship.datum.nominal.derive(_long_term, None)
+    """That of the worst of its `models`. It is made once for a condition."""
+    return ship.datum.as_given.derive(_worst_long_term, None)[0]
 
 
 def gaps(ship: Afloat) -> list[str]:
@@ -70,7 +96,7 @@ def _lacks(ship: Afloat, *needs: Callable[[Afloat], object]) -> list[str]:
     found = []
     for need in needs:
         try:
-            need(ship.datum.nominal)
+            ship.datum.as_given.at_each_size(need)
         except MissingInput as lack:
             found.append(str(lack))
     return list(dict.fromkeys(found))
@@ -83,7 +109,7 @@ def _speeds(ship: Afloat) -> None:
 
 
 def _damping(ship: Afloat) -> None:
-    if rolled(ship).model.is_too_lightly_damped:
+    if any(rolled(each).model.is_too_lightly_damped for each in models(ship)):
         raise MissingInput("with so little damping, roll builds up for longer than a run can last")
 
 
@@ -111,24 +137,32 @@ def _surf_riding(ship: Afloat) -> None:
         raise MissingInput("at a Froude number over 0.3 it may surf-ride, which is not modelled")
 
 
-def cautions(ship: Afloat) -> Iterator[str]:
+def cautions(ship: Afloat) -> Iterator[Note]:
     """On the model and its inputs."""
     given = ship.datum.seaway
-    yield from rolled(ship).remarks
+    for each in models(ship):
+        yield from rolled(each).remarks
     yield from departures(given, "roll_limit", "acceleration_limit", "peakedness", "spreading")
     if given.wave_slope is not None:
         yield f"the waves heel it by {float(given.wave_slope):g} of their slope, as given"
     if given.ignore_wind:
         yield "wind is left out"
     elif ship.windage is None:
-        yield "with no windage, there is no wind"
+        yield from warned_of("condition.windage", "with no windage, there is no wind")
     if given.place is None:
-        yield 'with no "place", lateral acceleration is not a failure'
+        text = 'with no "place", lateral acceleration is not a failure'
+        yield from warned_of("seaway.place", text)
 
 
-def long_term_cautions(ship: Afloat) -> Iterator[str]:
+def long_term_cautions(ship: Afloat) -> Iterator[Note]:
+    given = ship.datum.seaway
     yield from cautions(ship)
-    if (own := ship.datum.seaway.scatter) is not None:
+    if given.service_speed and not given.speeds:
+        text = "five speeds from zero to the service speed are equally likely"
+        yield Assumption("seaway.speeds", text)
+    if given.exposure is None:
+        yield Assumption("seaway.exposure", "pf is for 24 h at sea")
+    if (own := given.scatter) is not None:
         yield f"the long-term rate is for the seas of {own.name}, not the North Atlantic"
 
 
@@ -163,9 +197,10 @@ def _scope(ship: Afloat, _: Any) -> None:
 
 
 def _figures(ship: Afloat, _: Any) -> dict[str, Quantity]:
+    found, model = ship.datum.as_given.derive(_worst_long_term, None)
     return {
-        "failure_rate": Quantity(long_term(ship).rate.value, RATE.unit),
-        "roll_period": Quantity(rolled(ship).rolling.period, "s"),
+        "failure_rate": Quantity(found.rate.value, RATE.unit),
+        "roll_period": Quantity(model.rolling.period, "s"),
     }
 
 

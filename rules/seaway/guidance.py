@@ -8,13 +8,15 @@ from typing import NamedTuple
 import numpy as np
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption, Note, assumptions_in, warnings_in
 from righting.engine.errors import InputError
 from righting.engine.rates.counting import Rate
 from righting.engine.rates.ladder import Ladder
 from righting.rules.common.intact import intact_provisos
+from righting.rules.common.notes import shared_and_own
 from righting.rules.seaway import direct, plans
 from righting.rules.seaway.situations import Effort, ladder_of, run_courses
-from righting.rules.seaway.study import at_sea, beam_seas_only
+from righting.rules.seaway.study import at_sea, beam_seas_only, notes_of_condition
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.seaway.simulation.records import Course
 from righting.ship_models.seaway.spectra import G
@@ -49,6 +51,7 @@ class ConditionGuidance:
     advice: Sequence[Advice]
     simulated_time: float
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
 
     @property
     def by_period(self) -> dict[float, list[Advice]]:
@@ -64,6 +67,7 @@ class Guidance:
     effort: Effort
     conditions: tuple[ConditionGuidance, ...]
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
 
 
 @frozen(kw_only=True)
@@ -83,42 +87,48 @@ class Wanted:
 
 def guidance(ship: Ship, names: Iterable[str], wanted: Wanted, effort: Effort) -> Guidance:
     found = tuple(_guide(each, wanted, effort) for each in at_sea(ship, names, wanted.headings))
-    return Guidance(ship.name, wanted.height, wanted.safe_rate, effort, found, ship.warnings)
+    shared, own = shared_and_own(ship.assumptions, found)
+    return Guidance(ship.name, wanted.height, wanted.safe_rate, effort, own, ship.warnings, shared)
 
 
 def _guide(ship: Afloat, wanted: Wanted, effort: Effort) -> ConditionGuidance:
-    rolled, name = direct.rolled(ship), ship.datum.condition.name
+    models, name = list(map(direct.rolled, direct.models(ship))), ship.datum.condition.name
     speeds = wanted.speeds or plans.speeds_of(ship.datum.seaway)
-    headings = [plans.BEAM] if rolled.beam_seas_only else wanted.headings or plans.ALL_ROUND
+    headings = [plans.BEAM] if models[0].beam_seas_only else wanted.headings or plans.ALL_ROUND
     heights = {
         Course(speed, heading, period): _heights(period, wanted.height)
         for period, heading, speed in itertools.product(wanted.periods, headings, speeds)
     }
-    found = run_courses(rolled.model, heights, effort, name)
-    ladders = {course: ladder_of(runs) for course, runs in found.items()}
-    warnings = [beam_seas_only(rolled)] if rolled.beam_seas_only else []
-    warnings += direct.cautions(ship)
-    warnings += direct.gaps_on_any_course(ship)
-    if concave := sum(each.line is not None and each.line.is_concave for each in ladders.values()):
-        warnings.append(
+    found = [run_courses(each.model, heights, effort, name) for each in models]
+    ladders = {course: [ladder_of(runs[course]) for runs in found] for course in heights}
+    notes: list[Note] = [beam_seas_only(models[0])] if models[0].beam_seas_only else []
+    notes += direct.cautions(ship)
+    if concave := sum(any(e.line and e.line.is_concave for e in own) for own in ladders.values()):
+        notes.append(
             f"on {concave} of {len(ladders)} courses ln T is concave in 1/Hs², so that the safe "
             "height may be overstated"
         )
-    advice = [_advice(c, ladder, max(heights[c]), wanted) for c, ladder in ladders.items()]
+    advice = [
+        min(
+            (_advice(course, ladder, max(heights[course]), wanted) for ladder in own),
+            key=lambda each: (each.greatest_safe_height, -each.rate.high),
+        )
+        for course, own in ladders.items()
+    ]
     for reason, is_barred in _bars(ship):
         if any(is_barred(each.course) for each in advice):
             advice = [each.withheld() if is_barred(each.course) else each for each in advice]
-            warnings.insert(0, reason)
-    return ConditionGuidance(
-        name,
-        advice,
-        math.fsum(each.simulated for runs in found.values() for each in runs.values()),
-        tuple(warnings),
-    )
+            notes.insert(0, reason)
+    notes += notes_of_condition(ship)
+    runs = (each for by_course in found for own in by_course.values() for each in own.values())
+    simulated = math.fsum(each.simulated for each in runs)
+    return ConditionGuidance(name, advice, simulated, warnings_in(notes), assumptions_in(notes))
 
 
 def _bars(ship: Afloat) -> Iterator[tuple[str, Callable[[Course], bool]]]:
     """Why a course is not safe, whatever its rate of roll; and which."""
+    for gap in direct.gaps_on_any_course(ship):
+        yield f"no course is known to be safe: {gap}", lambda _: True
     for proviso in intact_provisos(ship):
         if (proviso.comparison.margin < 0).any():
             yield f"no course is safe: {proviso.reason}", lambda _: True

@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption, Note, assumptions_in, warnings_in
 from righting.engine.errors import InputError, located, require_type
 from righting.engine.inputs.fields import Measure
 from righting.engine.inputs.quantities import DefaultUnits
@@ -16,8 +17,11 @@ from righting.engine.rules import MissingInput
 from righting.engine.units import ANGLE, RATE, Quantity
 from righting.engine.verdict import Status, judge, worst
 from righting.engine.work import working_with
-from righting.rules.checking.basis import settings_for
+from righting.rules.checking.basis import assumed_basis, settings_for
+from righting.rules.checking.case import Case
+from righting.rules.checking.cautions import notes_of_floating
 from righting.rules.common.intact import intact_provisos
+from righting.rules.common.notes import shared_and_own
 from righting.rules.seaway import direct, plans
 from righting.rules.seaway.situations import DEFAULT_PRECISION, Assessment, Effort
 from righting.ship_models.afloat import SIDES, Afloat
@@ -43,6 +47,7 @@ class ConditionAtSea:
     exposure: float
     reliability: Reliability | None = None
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
 
     @property
     def assessment(self) -> Assessment:
@@ -72,6 +77,7 @@ class SeawayResult:
     effort: Effort
     target_beta: float
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
 
     @property
     def status(self) -> Status | None:
@@ -122,19 +128,37 @@ def seaway(
     results = []
     with working_with(scheduler, fresh):
         for afloat in at_sea(ship, conditions, chosen[1]):
-            found = _assessed(afloat, long_term, design_sea_states, *chosen, effort)
+            wanted = long_term, design_sea_states, *chosen, effort
+            by_model = [_assessed(each, *wanted) for each in direct.models(afloat)]
+            found = max(by_model, key=lambda each: each.assessment.rate.high)
             if found.long_term is not None:
                 lacks = direct.gaps(afloat)
                 lacks += ["only the chosen speeds and headings were assessed"] * any(chosen)
                 found = _judged(found, found.long_term.rate, afloat, lacks, settings.target_beta)
-            results.append(found)
+            notes = [*found.warnings, *found.assumptions, *notes_of_condition(afloat)]
+            results.append(
+                attrs.evolve(found, warnings=warnings_in(notes), assumptions=assumptions_in(notes))
+            )
+    of_ship = list(ship.assumptions)
+    if long_term:
+        basis = assumed_basis(attrs.evolve(ship, uncertainty={}), settings, target_beta)
+        of_ship = [*basis, *of_ship]
+    assumptions, own = shared_and_own(of_ship, results)
     return SeawayResult(
         name=ship.name,
-        conditions=tuple(results),
+        conditions=own,
         effort=effort,
         target_beta=settings.target_beta,
         warnings=ship.warnings,
+        assumptions=assumptions,
     )
+
+
+def notes_of_condition(ship: Afloat) -> list[Note]:
+    """Return the notes on how it floats, and on what has stood in for its inputs so far."""
+    datum = ship.datum
+    floating = notes_of_floating(Case.of(datum.ship, datum.condition, prune=False))
+    return [*floating, *sorted(datum.dimensions.assumed, key=str)]
 
 
 def values_of(given: Quantity | None, measure: Measure, name: str) -> list[float]:
@@ -158,7 +182,7 @@ def at_sea(ship: Ship, names: Iterable[str], headings: Sequence[float]) -> list[
         with located(ship.file, f'condition "{condition.name}"'):
             found.append(Floated.of(ship, condition).datum.nominal)
             try:
-                why = direct.rolled(found[-1]).beam_seas_only
+                why = direct.rolled(direct.models(found[-1])[0]).beam_seas_only
             except MissingInput as lack:
                 raise InputError(str(lack)) from None
             if why and not np.allclose(headings, plans.BEAM):
@@ -176,20 +200,20 @@ def _assessed(
 ) -> ConditionAtSea:
     given, rolled, name = ship.datum.seaway, direct.rolled(ship), ship.datum.condition.name
     scatter, speeds = plans.scatter_of(given), speeds or plans.speeds_of(given)
-    warnings = list(direct.long_term_cautions(ship))
+    notes = list(direct.long_term_cautions(ship))
     if rolled.beam_seas_only:
         headings = [plans.BEAM]
-        warnings.insert(0, beam_seas_only(rolled))
+        notes.insert(0, beam_seas_only(rolled))
     whole = some = None
     if long_term:
         weights = plans.long_term(scatter, speeds, headings or plans.ALL_ROUND)
         whole = Assessment.of(rolled.model, weights, effort, name)
-        warnings += whole.warnings
+        notes += whole.warnings
     if design:
         headings = headings or (plans.FOLLOWING, plans.BEAM, plans.HEAD)
         weights = plans.design_sea_states(scatter, speeds, headings)
         some = Assessment.of(rolled.model, weights, effort, f"{name}, design sea states")
-        warnings += [f"in the design sea states, {text}" for text in some.warnings]
+        notes += [f"in the design sea states, {text}" for text in some.warnings]
     return ConditionAtSea(
         name=name,
         rolled=rolled,
@@ -197,7 +221,8 @@ def _assessed(
         long_term=whole,
         design=some,
         exposure=direct.exposure_of(given),
-        warnings=tuple(warnings),
+        warnings=warnings_in(notes),
+        assumptions=assumptions_in(notes),
     )
 
 

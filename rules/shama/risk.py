@@ -5,6 +5,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption, Note, assumptions_in, prefixed
 from righting.engine.errors import InputError
 from righting.engine.units import Quantity
 from righting.engine.verdict import Status
@@ -39,6 +40,7 @@ class RiskStudy:
     """The chart: risk at `ratios`, for each u at the given v."""
     by_demand_cov: dict[float, Floats]
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
 
 
 def study_risk(subject: Ship | float, capacity_cov: float, demand_cov: float) -> RiskStudy:
@@ -61,6 +63,7 @@ def study_risk(subject: Ship | float, capacity_cov: float, demand_cov: float) ->
         return attrs.evolve(found, figures=dict(rule.figures), reason=rule.reason)
 
     warnings: list[str] = []
+    assumed: list[Note] = []
     if isinstance(subject, Ship):
         conditions = [_unfactored(subject, each) for each in subject.conditions]
         plain = attrs.evolve(
@@ -68,6 +71,8 @@ def study_risk(subject: Ship | float, capacity_cov: float, demand_cov: float) ->
         )
         result = check(plain)
         risks = tuple(of_rule(each.name, each.rules[0]) for each in result.conditions)
+        assumed += result.assumptions
+        assumed += (prefixed(f"{c.name}: ", a) for c in result.conditions for a in c.assumptions)
         warnings += result.warnings
         warnings += (f"{each.name}: {text}" for each in result.conditions for text in each.warnings)
         warnings += (f"not confirmed: {text}" for text in SHAMA.source.unconfirmed)
@@ -85,6 +90,7 @@ def study_risk(subject: Ship | float, capacity_cov: float, demand_cov: float) ->
         {each: closed_form_risk(ratios, each, v) for each in sorted({u, *_CHART_COVS})},
         {each: closed_form_risk(ratios, u, each) for each in sorted({v, *_CHART_COVS})},
         tuple(warnings),
+        assumptions_in(assumed),
     )
 
 

@@ -6,9 +6,11 @@ from typing import TypeVar
 
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption
 from righting.engine.inputs.fields import Measure, chosen, measured
 from righting.engine.rules import ChosenLimit, Source
 from righting.engine.units import RATIO, Quantity
+from righting.rules.common.departures import Unstated
 
 Constant = TypeVar("Constant")
 # Rules ask for their constants at every batch, and reading one costs more than using it.
@@ -24,7 +26,7 @@ def cfr(section: str, *unconfirmed: str, confirmed: tuple[str, ...] = ()) -> Sou
 class Constants:
     constants: str = chosen(
         ("metric", "english"),
-        "metric",
+        Unstated("metric"),
         "Which of the text's paired constants apply. They are rounded separately",
     )
 
@@ -36,9 +38,13 @@ class Constants:
 class Route(Constants):
     waters: str = chosen(
         ("exposed", "partially-protected", "protected"),
-        "exposed",
+        Unstated("exposed"),
         "Ocean and Great Lakes winter service are exposed; Great Lakes summer, partially protected",
     )
+
+    def assumed_waters(self, set_id: str) -> Iterator[Assumption]:
+        if isinstance(self.waters, Unstated):
+            yield Assumption(f"rule.{set_id}.waters", "the vessel works in exposed waters")
 
 
 @frozen(kw_only=True, eq=False, slots=False)

@@ -58,7 +58,7 @@ _RANGE_50 = positive_range.but(limit=Quantity(50.0, "deg"))
 
 
 def length_caution(ship: Afloat, inputs: Constants) -> Iterator[str]:
-    if ship.length < _SHORTEST(inputs):
+    if ship.shortest_length < _SHORTEST(inputs):
         yield f"the stability rules of Part 28 are written for vessels of {_SHORTEST} and over"
 
 

@@ -8,15 +8,15 @@ from attrs import frozen
 from righting.engine.arrays import Floats
 from righting.engine.assumptions import Note, warned_of
 from righting.engine.comparison import Comparison, at_least
-from righting.engine.rules import RuleSet, rule
+from righting.engine.rules import rule
 from righting.engine.units import GRAVITY, Quantity, metre, plain
 from righting.rules.common.criteria import heel_at_most
+from righting.rules.common.dimensions import DimensionedRules, at_any_waterline
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.wind import windage_of
 from righting.rules.imo.general import FRENCH
 from righting.rules.imo.weather import (
     Bilges,
-    greatest_roll,
     gust_energies,
     natural_period,
     roll_angle,
@@ -81,7 +81,7 @@ def _period(ship: Afloat, wind: SevereWind) -> Floats:
 
 
 def _roll(ship: Afloat, wind: SevereWind) -> Quantity:
-    return greatest_roll(ship, lambda each: roll_angle(each, wind, _period(each, wind)))
+    return roll_angle(ship, wind, _period(ship, wind))
 
 
 @rule(
@@ -118,12 +118,17 @@ def area(ship: Afloat, wind: SevereWind, limit: Quantity) -> Comparison:
     """The roll to windward is from the heel in the gust, not from a steady wind's as in the IS
     Code. L in the roll formula is taken as the waterline's length."""
     residual = ship.derive(_under_gust, wind)[1]
-    windward = residual.positive_range().start - _roll(ship, wind)
-    return _if_windage_is_dry(gust_energies(ship, residual, windward, limit), ship)
+    steady = residual.positive_range().start
+    energies = at_any_waterline(
+        ship, lambda each: gust_energies(ship, residual, steady - _roll(each, wind), limit)
+    )
+    return _if_windage_is_dry(energies, ship)
 
 
 def _cautions(ship: Afloat, wind: SevereWind) -> Iterator[Note]:
     yield from wind.cautions()
+    yield from wind.assumed_waters("uscg-fishing-wind")
+    yield from wind.assumptions("rule.uscg-fishing-wind.keel_area")
     if ship.windage is not None and ship.datum.exposure is None:
         text = (
             "the windage is one element, which can understate the moment; a [[profile]] is summed"
@@ -133,7 +138,7 @@ def _cautions(ship: Afloat, wind: SevereWind) -> Iterator[Note]:
     yield from validity_of_roll(ship, _period(ship, wind))
 
 
-USCG_FISHING_WIND = RuleSet(
+USCG_FISHING_WIND = DimensionedRules(
     "uscg-fishing-wind",
     cfr(
         "28.575",

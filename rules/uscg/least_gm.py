@@ -2,9 +2,10 @@
 
 from typing import Protocol
 
+import attrs
 import numpy as np
 
-from righting.engine.comparison import Comparison, at_least
+from righting.engine.comparison import Comparison, Proviso, at_least
 from righting.engine.rules import rule
 from righting.engine.units import Quantity, metre, plain, radian
 from righting.rules.common.criteria import gm_at_least, lesser
@@ -19,19 +20,22 @@ _LEAST_HEEL = Quantity(1e-4, radian)
 class HeelingLoad(Protocol):
     def arm(self, ship: Afloat) -> Quantity: ...
 
-    def immersing_heel(self, ship: Afloat) -> Quantity:
-        """The heel that takes up as much of the freeboard as is allowed."""
+    def immersing_heel(self, ship: Afloat) -> tuple[Quantity, tuple[Proviso, ...]]:
+        """The heel that takes up as much freeboard as is allowed, and the provisos on it."""
 
 
-def _heel(ship: Afloat, load: HeelingLoad, greatest: Quantity) -> Quantity:
-    """T."""
-    heel = plain(lesser(load.immersing_heel(ship), greatest), radian)
-    return Quantity(np.maximum(heel, _LEAST_HEEL.magnitude), radian)
-
-
-def _with_freeboard(comparison: Comparison, ship: Afloat) -> Comparison:
+def _heel(
+    ship: Afloat, load: HeelingLoad, greatest: Quantity
+) -> tuple[Quantity, tuple[Proviso, ...]]:
+    """T, and what must hold for a pass to rest on it."""
+    immersing, provisos = load.immersing_heel(ship)
+    heel = np.maximum(plain(lesser(immersing, greatest), radian), _LEAST_HEEL.magnitude)
     dry = at_least(ship.deck_edge_angle, _LEAST_HEEL)
-    return comparison.provided("the deck edge is under water upright", dry)
+    return Quantity(heel, radian), (Proviso("the deck edge is under water upright", dry), *provisos)
+
+
+def _provided(comparison: Comparison, provisos: tuple[Proviso, ...]) -> Comparison:
+    return attrs.evolve(comparison, provisos=comparison.provisos + provisos)
 
 
 @rule(
@@ -47,8 +51,8 @@ def _with_freeboard(comparison: Comparison, ship: Afloat) -> Comparison:
 def gm(ship: Afloat, load: HeelingLoad, limit: Quantity) -> Comparison:
     """T is at most the deck-edge angle θ. Where only half the freeboard may be immersed, it is
     at most atan(tan θ / 2) and atan(freeboard / B), as for a wall-sided ship."""
-    least = load.arm(ship) / np.tan(_heel(ship, load, limit).magnitude)
-    return _with_freeboard(gm_at_least(ship, least), ship)
+    arm, (heel, provisos) = load.arm(ship), _heel(ship, load, limit)
+    return _provided(gm_at_least(ship, arm / np.tan(heel.magnitude)), provisos)
 
 
 @rule(
@@ -63,7 +67,7 @@ def gm(ship: Afloat, load: HeelingLoad, limit: Quantity) -> Comparison:
 def gz(ship: Afloat, load: HeelingLoad, limit: Quantity) -> Comparison:
     """Where this is not met, GM alone does not show compliance, and the Coast Guard asks for
     further calculations. That is given as a failure, and so is flooding before T."""
-    heel, missing = _heel(ship, load, limit), curve_ends(ship.gz)
+    (heel, provisos), missing = _heel(ship, load, limit), curve_ends(ship.gz)
     reaches = at_least(ship.gz.known.end, heel).bound_where(True, missing)
     comparison = (
         at_least(ship.gz.at(heel), load.arm(ship) * np.cos(heel.magnitude))
@@ -72,4 +76,4 @@ def gz(ship: Afloat, load: HeelingLoad, limit: Quantity) -> Comparison:
     )
     if ship.has_openings:
         comparison = comparison.provided("the ship floods before T", is_dry_at(ship, heel))
-    return _with_freeboard(comparison, ship)
+    return _provided(comparison, provisos)

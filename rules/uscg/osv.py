@@ -5,11 +5,14 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.inputs.fields import Measure, measured
-from righting.engine.rules import RuleSet, rule
+from righting.engine.rules import rule
 from righting.engine.units import LENGTH, Quantity
 from righting.rules.common.criteria import lesser
+from righting.rules.common.departures import Unstated
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import intact_provisos
 from righting.rules.uscg import righting_energy
 from righting.rules.uscg.cfr import Paired, Route, cfr
@@ -54,20 +57,32 @@ def _row(ship: Afloat, vessel: SupplyVessel) -> int:
 )
 def stern_freeboard(ship: Afloat, vessel: SupplyVessel) -> Comparison:
     """The text's "equal to" is read as "at least". With no hull, the deck is taken to have no
-    sheer."""
-    least = vessel.either(*_FREEBOARDS)[_row(ship, vessel)]
+    sheer. From 30 to 40 m the table pairs 400 mm with 18 in, and the greater counts unless
+    `constants` is stated."""
+    least = vessel.either(*_FREEBOARDS)[row := _row(ship, vessel)]
+    if row == _ROW_THAT_DISAGREES and isinstance(vessel.constants, Unstated):
+        least = _FREEBOARDS[1][row]
     if vessel.load_line_freeboard is not None:
         least = lesser(least, vessel.load_line_freeboard)
     return at_least(ship.stern_freeboard, least)
 
 
-def _cautions(ship: Afloat, vessel: SupplyVessel) -> Iterator[str]:
+def _cautions(ship: Afloat, vessel: SupplyVessel) -> Iterator[Note]:
+    yield from vessel.assumed_waters("uscg-osv")
+    if vessel.load_line_freeboard is None:
+        text = "the load line allows no less freeboard at the stern than Table 174.185"
+        yield Assumption("rule.uscg-osv.load_line_freeboard", text)
     yield from length_caution(ship, vessel)
-    if vessel.constants == "metric" and _row(ship, vessel) == _ROW_THAT_DISAGREES:
+    if _row(ship, vessel) != _ROW_THAT_DISAGREES:
+        return
+    if isinstance(vessel.constants, Unstated):
+        text = "the stern freeboard is the table's 18 in (457 mm), and not its 400 mm"
+        yield Assumption("rule.uscg-osv.constants", text)
+    elif vessel.constants == "metric":
         yield "the stern freeboard is the table's 400 mm, though it pairs that with 18 in (457 mm)"
 
 
-USCG_OSV = RuleSet(
+USCG_OSV = DimensionedRules(
     "uscg-osv",
     cfr("174.185"),
     (

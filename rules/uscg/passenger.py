@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from attrs import frozen
 
+from righting.engine.comparison import Proviso
 from righting.engine.inputs.fields import Measure, measured
 from righting.engine.rules import RuleSet, needed
 from righting.engine.units import LENGTH, MASS, RATIO, Quantity
@@ -39,8 +40,8 @@ class Passengers:
         count, lever = needed(self, "passengers", "crowd_lever")
         return 2 / 3 * self.passenger_mass / ship.displacement * count * lever
 
-    def immersing_heel(self, ship: Afloat) -> Quantity:
-        return ship.deck_edge_angle
+    def immersing_heel(self, ship: Afloat) -> tuple[Quantity, tuple[Proviso, ...]]:
+        return ship.deck_edge_angle, ()
 
 
 def _cautions(_: Afloat, crowd: Passengers) -> Iterator[str]:

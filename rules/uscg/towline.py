@@ -16,6 +16,7 @@ from righting.rules.common.criteria import (
     if_it_stays_up,
     known_flooding_angle,
 )
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.towline import ENGLISH_PULL, PullConstant, Towline
 from righting.rules.uscg import righting_energy
@@ -99,7 +100,7 @@ def _cautions(ship: Afloat, _: Constants) -> Iterator[str]:
         yield "the flooding angle must count every opening that does not close watertight by itself"
 
 
-USCG_TOWLINE = RuleSet(
+USCG_TOWLINE = DimensionedRules(
     "uscg-towline",
     cfr("173.095", "the form of both equations, which are pictures in the text that was read"),
     (gm, heel, area),

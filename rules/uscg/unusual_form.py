@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from attrs import frozen
 
+from righting.engine.assumptions import Note
 from righting.engine.comparison import Comparison, at_least, at_most
 from righting.engine.rules import ChosenLimit, NotApplicable, Rule, RuleSet, rule
 from righting.engine.units import Quantity, radian
@@ -111,6 +112,11 @@ def length_caution(ship: Afloat, inputs: Constants) -> Iterator[str]:
         yield f"§170.173 is written for a load line length under {_LONGEST}"
 
 
+def _cautions(ship: Afloat, route: Route) -> Iterator[Note]:
+    yield from route.assumed_waters("uscg-unusual-form")
+    yield from length_caution(ship, route)
+
+
 USCG_UNUSUAL_FORM = RuleSet(
     "uscg-unusual-form",
     cfr("170.173"),
@@ -129,6 +135,6 @@ USCG_UNUSUAL_FORM = RuleSet(
     applies_to="Powered vessels under 100 m (328 ft), other than tugs and towboats.",
     inputs=Route,
     provisos=intact_provisos,
-    cautions=length_caution,
+    cautions=_cautions,
     goes_with=("uscg-weather",),
 )

@@ -1,14 +1,16 @@
 """§170.170, the weather criterion."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 import numpy as np
 from attrs import frozen
 
+from righting.engine.assumptions import Note
+from righting.engine.comparison import Proviso, lacking
 from righting.engine.inputs.fields import switch
-from righting.engine.rules import MissingInput, RuleSet
+from righting.engine.rules import MissingInput
 from righting.engine.units import Quantity, one, plain, radian
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.wind import windage_of
 from righting.rules.uscg import least_gm
@@ -35,24 +37,28 @@ class Weather(WindOnRoute):
         pressure = self.either(*_P0[self.waters]) + (ship.length / _L0(self)).m_as("") ** 2
         return self.wind_factor * pressure * _UNIT_PRESSURE(self) * area * lever / ship.displacement
 
-    def immersing_heel(self, ship: Afloat) -> Quantity:
+    def immersing_heel(self, ship: Afloat) -> tuple[Quantity, tuple[Proviso, ...]]:
         if self.sailing:
-            return ship.deck_edge_angle
-        edge = np.clip(plain(ship.deck_edge_angle, radian), 0.0, np.pi / 2)
-        slope = np.tan(edge) / 2
-        # That overstates it where the bilge emerges first, which delays the deck edge.
-        with suppress(MissingInput):
+            return ship.deck_edge_angle, ()
+        slope = np.tan(np.clip(plain(ship.deck_edge_angle, radian), 0.0, np.pi / 2)) / 2
+        # That overstates it where the bilge emerges first, which delays the deck edge. So without
+        # the freeboard it can show a failure, but not a pass.
+        try:
             slope = np.minimum(slope, np.maximum(plain(ship.freeboard / ship.breadth, one), 0.0))
-        return Quantity(np.arctan(slope), radian)
+        except MissingInput as lack:
+            needs = lacking(f"the heel that immerses half the freeboard is not known; {lack}")
+            return Quantity(np.arctan(slope), radian), (needs,)
+        return Quantity(np.arctan(slope), radian), ()
 
 
-def _cautions(_: Afloat, weather: Weather) -> Iterator[str]:
+def _cautions(_: Afloat, weather: Weather) -> Iterator[Note]:
     yield from weather.cautions()
+    yield from weather.assumed_waters("uscg-weather")
     if weather.sailing:
         yield "a sailing vessel needs further calculations, by §170.170(d)"
 
 
-USCG_WEATHER = RuleSet(
+USCG_WEATHER = DimensionedRules(
     "uscg-weather",
     cfr("170.170"),
     (

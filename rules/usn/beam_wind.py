@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from righting.engine.assumptions import Note
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.comparison import Comparison
 from righting.engine.errors import InputError
 from righting.engine.inputs.fields import Measure, chosen, measured, switch
@@ -130,6 +130,8 @@ def wind_cautions(_: Afloat, wind: BeamWind, set_id: str = "usn-wind") -> Iterat
         yield "the wind gradient is a 1/7 power law, not confirmed against the Navy's own curve"
     if wind.service is not None and wind.wind_speed is not None:
         yield from departure("wind_speed", wind.wind_speed, _SPEEDS[wind.service][wind.in_service])
+        if wind.wind_speed is _SPEEDS[wind.service][False]:
+            yield Assumption(f"rule.{set_id}.in_service", "the wind is that for a new design")
     yield from departures(
         wind, "wind_coefficient", "cosine_power", "roll_angle", "arm_factor", "area_factor"
     )

@@ -1,5 +1,6 @@
 """Lifting over the side, crowding, turning at speed and the pull of a towline."""
 
+from collections.abc import Iterator
 from typing import Any, ClassVar
 
 from attrs import frozen
@@ -8,6 +9,7 @@ from righting.engine.assumptions import Assumption, warned_of
 from righting.engine.inputs.fields import Measure, measured, switch
 from righting.engine.rules import ChosenLimit, Rule, RuleSet, needed
 from righting.engine.units import GRAVITY, LENGTH, MASS, SPEED, Quantity, metre
+from righting.rules.common.criteria import turning_lever
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.towline import Towline
 from righting.rules.usn.data_sheet import dds_079_1
@@ -66,8 +68,7 @@ class Turn:
 
     def arm(self, ship: Afloat) -> HeelingArm:
         speed, radius = needed(self, "turning_speed", "turning_radius")
-        lever = abs(ship.kg - ship.draught / 2)
-        return HeelingArm((speed**2 * lever / (GRAVITY * radius)).to(metre), 1)
+        return HeelingArm((speed**2 * turning_lever(ship) / (GRAVITY * radius)).to(metre), 1)
 
 
 class _TurningHeel(ChosenLimit):
@@ -76,6 +77,12 @@ class _TurningHeel(ChosenLimit):
 
     def __str__(self) -> str:
         return "10°, or 15° in service"
+
+
+def _turn_cautions(_: Afloat, turn: Turn) -> Iterator[Assumption]:
+    if not turn.in_service:
+        text = "the ship is a new design, so it may heel only 10°"
+        yield Assumption("rule.usn-turning.in_service", text)
 
 
 def _hazard(
@@ -113,9 +120,10 @@ USN_TURNING = _hazard(
     "High-speed turning",
     (heel.but(limit=_TurningHeel()), arm_ratio, reserve),
     "the limit of 10° for a new design, and the radius",
-    applies_to="Ships that turn at high speed. The arm is V² |KG − d/2| cos θ / (g R), with the "
-    "solid KG.",
+    applies_to="Ships that turn at high speed. The arm is V² |KG − d/2| cos θ / (g R), with KG "
+    "corrected for free surface unless that makes the arm less.",
     inputs=Turn,
+    cautions=_turn_cautions,
 )
 USN_TOWLINE = _hazard(
     "usn-towline",

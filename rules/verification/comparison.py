@@ -6,10 +6,14 @@ from contextlib import suppress
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption, Note, assumptions_in, warnings_in
 from righting.engine.errors import InputError
 from righting.engine.rules import MissingInput
 from righting.engine.verdict import Status, worst
 from righting.engine.work import tracked
+from righting.rules.checking.case import Case
+from righting.rules.checking.cautions import notes_of_floating
+from righting.rules.common.notes import shared_and_own
 from righting.rules.verification.approved import Approved, Subject, Value
 from righting.rules.verification.ours import OurCondition, tank_figure
 from righting.rules.verification.tolerances import (
@@ -77,6 +81,7 @@ class Compared:
     curve: tuple[Floats, Floats] | None = None
     """Our heels and GZ."""
     warnings: tuple[str, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
 
     @property
     def every_row(self) -> list[Row]:
@@ -94,6 +99,7 @@ class Verification:
     conditions: Sequence[Compared]
     tanks: Sequence[Compared]
     warnings: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
 
     @property
     def subjects(self) -> list[Compared]:
@@ -109,14 +115,17 @@ def verification(ship: Ship, approved: Approved, paired: Paired) -> Verification
     conditions = [_condition(ship, each, paired) for each in tested]
     tanks = [_tank(ship, each, paired) for each in approved.tanks]
     warnings = (*_cautions(ship, conditions), *approved.warnings, *ship.warnings)
-    return Verification(ship.name, paired, conditions, tanks, warnings)
+    assumptions, own = shared_and_own(ship.assumptions, conditions)
+    return Verification(ship.name, paired, own, tanks, warnings, assumptions)
 
 
 def _condition(ship: Ship, subject: Subject, paired: Paired) -> Compared:
     ours = OurCondition(ship, next(each for each in ship.conditions if each.name == subject.name))
 
     def dimension(name: str) -> float:
-        return float(getattr(ours.floated.datum.dimensions, name))
+        # The least breadth gives the tightest tolerance.
+        size = ours.floated.datum.dimensions
+        return min(size.breadths) if name == "breadth" else size.draught
 
     def filling(held: Subject) -> Compared:
         tank = ship.arrangement.tanks[held.name]
@@ -124,9 +133,14 @@ def _condition(ship: Ship, subject: Subject, paired: Paired) -> Compared:
         return Compared(held.name, rows)
 
     rows, tanks = _rows(subject, ours.figure, dimension, paired), list(map(filling, subject.tanks))
+    # A condition that cannot be floated says why in its rows.
+    curve = None
+    notes: list[Note] = [*ours.condition.remarks, *ours.condition.assumptions]
     with suppress(InputError):
-        return Compared(subject.name, rows, tanks, ours.curve(), ours.floated.flotation.warnings)
-    return Compared(subject.name, rows, tanks)
+        curve = ours.curve()
+        notes += sorted(ours.floated.datum.dimensions.assumed, key=str)
+        notes += notes_of_floating(Case.of(ship, ours.condition, prune=False))
+    return Compared(subject.name, rows, tanks, curve, warnings_in(notes), assumptions_in(notes))
 
 
 def _tank(ship: Ship, subject: Subject, paired: Paired) -> Compared:

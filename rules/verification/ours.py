@@ -9,7 +9,7 @@ from righting.engine.arrays import Floats
 from righting.engine.rules import MissingInput
 from righting.engine.units import Quantity, metre, plain, radian
 from righting.rules.common import criteria
-from righting.rules.common.intact import curve_ends
+from righting.rules.common.intact import extent_of
 from righting.rules.verification.approved import Value
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.condition import Condition
@@ -143,7 +143,7 @@ class OurCondition:
         if key != "area_30":
             end = criteria.lesser(criteria.FORTY, ship.flooding_angle)
         if (ship.gz.last < plain(end, radian) - 1e-9).any():
-            raise MissingInput(curve_ends(ship.gz).partition(";")[0])
+            raise MissingInput(extent_of(ship.gz))
         return float(_AREAS[key].compare(ship, None).attained.min())
 
 

@@ -64,7 +64,7 @@ class OnWaves:
         stiffness, damping = G / rolling.gyradius**2, rolling.damping
         terms = levers, self.wave_step, HEEL_STEP, stiffness
         number, start, found = (
-            2 * math.pi / ship.datum.dimensions.shortest_length,
+            2 * math.pi / ship.datum.dimensions.length,
             self._disturbed(gm),
             [],
         )

@@ -17,6 +17,7 @@ from righting.ship_models.seaway.spectra import G
 _LEAST_GYRADIUS = 0.2
 # With little GM, the period is at most so many times that of the steepest part of the curve.
 _MOST_SLOWING = 6
+_ESTIMATED_PERIOD = "the roll period is estimated by the IS Code's formula"
 
 
 def period_coefficient(ship: Afloat) -> Floats:
@@ -38,6 +39,7 @@ def gyradius(ship: Afloat) -> float:
         half_period = float(period_coefficient(nominal)[0] * nominal.breadth.magnitude)
     except MissingInput as lack:
         raise MissingInput(f'add "roll_period" to [seaway]; or, for an estimate, {lack}') from None
+    ship.assume("seaway.roll_period", _ESTIMATED_PERIOD)
     return half_period * math.sqrt(G) / math.pi
 
 
@@ -59,6 +61,9 @@ class Rolling:
         period = 2 * math.pi * radius / math.sqrt(G * max(gm, least_gm))
         if given.has_damping:
             damping = Damping(float(given.linear_damping or 0), float(given.quadratic_damping or 0))
+            for name in ("linear", "quadratic"):
+                if getattr(given, f"{name}_damping") is None:
+                    ship.assume(f"seaway.{name}_damping", f"the roll has no {name} damping")
         else:
             try:
                 damping = estimate_damping(ship, radius, period)
@@ -72,7 +77,7 @@ def _remarks(ship: Afloat, radius: float, damping: Damping) -> Iterator[str]:
     given = ship.datum.seaway
     yield from given.remarks
     if given.roll_period is None and given.roll_gyradius is None:
-        yield "the roll period is estimated by the IS Code's formula"
+        yield _ESTIMATED_PERIOD
     with suppress(MissingInput):
         if (share := radius / ship.datum.dimensions.breadth) < _LEAST_GYRADIUS:
             yield (

@@ -4,6 +4,7 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import warned_of
 from righting.engine.rules import MissingInput
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.hull.hull import Hull
@@ -35,9 +36,13 @@ def waterplanes_of(ship: Afloat) -> Waterplanes:
 def _waterplanes(ship: Afloat, _: None) -> Waterplanes:
     if (form := ship.datum.ship.form) is None:
         raise MissingInput("waterplanes at other draughts need a [hull] or a [booklet]")
-    return (
-        _of_hull(form, ship.datum.dimensions.depth) if isinstance(form, Hull) else _of_booklet(form)
-    )
+    if isinstance(form, Hull):
+        return _of_hull(form, ship.datum.dimensions.depth)
+    trims = form.hydrostatics.trims
+    if trim := float(np.clip(0.0, trims[0], trims[-1])):
+        text = f"the waterplanes at even keel are taken as those at a trim of {trim:+.4g} m"
+        ship.datum.dimensions.assumed.update(warned_of("booklet.hydrostatics", text))
+    return _of_booklet(form, trim)
 
 
 def _of_hull(hull: Hull, depth: float) -> Waterplanes:
@@ -48,12 +53,11 @@ def _of_hull(hull: Hull, depth: float) -> Waterplanes:
     return Waterplanes(draughts, *np.array(rows).T)
 
 
-def _of_booklet(booklet: Booklet) -> Waterplanes:
-    """At the trim nearest to even keel that it has."""
+def _of_booklet(booklet: Booklet, trim: float) -> Waterplanes:
     table = booklet.hydrostatics
     if "kb" not in table.columns:
         raise MissingInput("the waterplane's inertia needs a column of KB in the hydrostatics")
-    trims = np.full(_COUNT, np.clip(0.0, table.trims[0], table.trims[-1]))
+    trims = np.full(_COUNT, trim)
     lightest, heaviest = table.key_range(trims)
     displacements = np.linspace(lightest[0], heaviest[0], _COUNT)
     columns = dict(zip(table.columns, table.at(trims, displacements).T, strict=True))

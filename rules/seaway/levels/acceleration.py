@@ -1,15 +1,18 @@
 """Excessive acceleration, 2.3."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption
 from righting.engine.comparison import Comparison, at_least, at_most
-from righting.engine.rules import NotApplicable, RuleSet, rule
+from righting.engine.rules import NotApplicable, rule
 from righting.engine.units import ACCELERATION, Quantity, metre, plain, radian
 from righting.rules.common.criteria import GM_IN_DOUBT
+from righting.rules.common.dimensions import DimensionedRules, at_any_waterline
 from righting.rules.common.intact import intact_provisos
 from righting.rules.seaway.circular import circular, solid_gm, steepness
 from righting.rules.seaway.levels.roll import G, damped_variation, roll_period
@@ -87,6 +90,10 @@ def gm(ship: Afloat, _: Any, limit: Quantity) -> Comparison:
 )
 def lateral(ship: Afloat, _: Any, limit: Quantity) -> Comparison:
     """φ = 4.43 r s / √(π RPR / 2), where r is taken by its size, whatever its sign."""
+    return at_any_waterline(ship, lambda each: _felt_within(each, limit))
+
+
+def _felt_within(ship: Afloat, limit: Quantity) -> Comparison:
     factor, height = place_factors(ship)
     roll, period, _, box_gm = _roll(ship)
     felt = roll * factor * (G + 4 * math.pi**2 * np.abs(height) / period**2)
@@ -102,7 +109,13 @@ def _scope(ship: Afloat, _: Any) -> None:
         raise NotApplicable("the highest place for people is within 0.7 B of the waterline")
 
 
-IMO_ACCELERATION = RuleSet(
+def _cautions(ship: Afloat, _: Any) -> Iterator[Assumption]:
+    if ship.loading.free_surface_moment[0] > 0:
+        text = "GM is not corrected for free surface, as a stiffer ship is worse off"
+        yield Assumption("condition.free_surface_moment", text)
+
+
+IMO_ACCELERATION = DimensionedRules(
     "imo-acceleration",
     circular(
         "the bounds of 0.08 B and 0.7 B",
@@ -114,4 +127,5 @@ IMO_ACCELERATION = RuleSet(
     applies_to="Ships with people more than 0.7 B above the waterline. Level 2 is not built.",
     scope=_scope,
     provisos=intact_provisos,
+    cautions=_cautions,
 )

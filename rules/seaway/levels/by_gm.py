@@ -27,7 +27,7 @@ class Criterion(NamedTuple):
 
     def at_most(self, ship: Afloat, limit: Quantity) -> Comparison:
         """The nominal condition is computed directly. A table against GM serves its samples."""
-        nominal = ship.datum.nominal
+        nominal = ship.datum.at_any("depth").nominal
         is_nominal = np.array_equal(ship.gm.magnitude, nominal.gm.magnitude)
         sought = None if is_nominal else float(plain(limit, one))
         table = nominal.derive(_table_or_lack, (self, sought))

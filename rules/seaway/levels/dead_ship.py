@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from attrs import frozen
 
-from righting.engine.arrays import Floats
+from righting.engine.assumptions import Note
 from righting.engine.comparison import Comparison
 from righting.engine.inputs.fields import with_samples
-from righting.engine.rules import RuleSet
 from righting.engine.units import Quantity, metre, plain
 from righting.rules.common.departures import departures
+from righting.rules.common.dimensions import DimensionedRules, at_any_waterline
 from righting.rules.common.intact import intact_provisos
 from righting.rules.imo import weather
 from righting.rules.seaway.circular import circular, steepness
@@ -33,14 +33,8 @@ def _wind(_: Afloat, inputs: DeadShip) -> weather.Weather:
 def _roll(ship: Afloat) -> tuple[Quantity, Quantity]:
     """To windward, and its period."""
     bilges = weather.Bilges(keel_area=keel_area(ship), sharp_bilge=ship.datum.seaway.sharp_bilge)
-
-    def period(each: Afloat) -> Floats:
-        return roll_period(each, plain(each.gm, metre))
-
-    def roll(each: Afloat) -> Quantity:
-        return weather.roll_angle(each, bilges, period(each), steepness)
-
-    return weather.greatest_roll(ship, roll), Quantity(period(ship), "s")
+    period = roll_period(ship, plain(ship.gm, metre))
+    return weather.roll_angle(ship, bilges, period, steepness), Quantity(period, "s")
 
 
 def _heel(ship: Afloat, inputs: DeadShip, limit: Quantity) -> Comparison:
@@ -53,7 +47,10 @@ def _area(ship: Afloat, inputs: DeadShip, limit: Quantity) -> Comparison:
 
     The roll period and the bilges are those of [seaway].
     """
-    return weather.rolled_into_gust(ship, ship.derive(_wind, inputs), _roll(ship)[0], limit)
+    wind = ship.derive(_wind, inputs)
+    return at_any_waterline(
+        ship, lambda each: weather.rolled_into_gust(each, wind, _roll(each)[0], limit)
+    )
 
 
 def _figures(ship: Afloat, _: DeadShip) -> dict[str, Quantity]:
@@ -62,12 +59,13 @@ def _figures(ship: Afloat, _: DeadShip) -> dict[str, Quantity]:
     return {"roll_angle": roll * is_upright, "roll_period": period * is_upright}
 
 
-def _cautions(ship: Afloat, inputs: DeadShip) -> Iterator[str]:
+def _cautions(ship: Afloat, inputs: DeadShip) -> Iterator[Note]:
+    yield from inputs.assumed_deck("imo-dead-ship")
     yield from departures(inputs, "wind_pressure")
     yield from weather.validity_of_roll(ship)
 
 
-IMO_DEAD_SHIP = RuleSet(
+IMO_DEAD_SHIP = DimensionedRules(
     "imo-dead-ship",
     circular("that Level 1 is the weather criterion with the steepness table of MSC.1/Circ.1200"),
     (

@@ -6,10 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Note
 from righting.engine.comparison import Comparison
-from righting.engine.rules import RuleSet, rule
+from righting.engine.rules import rule
 from righting.engine.units import Quantity, metre, plain
 from righting.rules.common.criteria import gm_at_least
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import intact_provisos
 from righting.rules.seaway.circular import circular, service_speed
 from righting.rules.seaway.levels import waterlines
@@ -45,9 +47,7 @@ def gm(ship: Afloat, inputs: waterlines.Draughts) -> Comparison:
     """δGM1 = (IT(dH) − IT(dL)) / 2∇, where IT(dH) is no less than that of any lower waterline."""
     planes, size = waterplanes_of(ship), ship.datum.dimensions
     low = waterlines.trough(ship, inputs, _STEEPNESS)
-    high = np.minimum(
-        plain(ship.draught, metre) + size.shortest_length * _STEEPNESS / 2, size.depth
-    )
+    high = np.minimum(plain(ship.draught, metre) + size.length * _STEEPNESS / 2, size.depth)
     gain = planes.at(np.maximum.accumulate(planes.inertias), high) - planes.at(planes.inertias, low)
     variation = Quantity(gain / (2 * waterlines.volume(ship)), metre)
     comparison = gm_at_least(ship, variation / damped_variation(ship))
@@ -110,13 +110,14 @@ def c2(ship: Afloat, _: waterlines.Draughts, limit: Quantity) -> Comparison:
     return Criterion(_rolling, nodes=24, angle=math.radians(25)).at_most(ship, limit)
 
 
-def _cautions(ship: Afloat, _: waterlines.Draughts) -> Iterator[str]:
+def _cautions(ship: Afloat, inputs: waterlines.Draughts) -> Iterator[Note]:
     yield from other_seas(ship)
+    yield from inputs.assumed_draught("imo-parametric")
     if ship.datum.ship.hull is not None:
         yield from Rolling.of(ship).remarks
 
 
-IMO_PARAMETRIC = RuleSet(
+IMO_PARAMETRIC = DimensionedRules(
     "imo-parametric",
     circular(
         waterlines.UNCONFIRMED,

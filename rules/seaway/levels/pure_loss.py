@@ -1,16 +1,20 @@
 """Pure loss of stability, 2.4."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Flags, Floats
+from righting.engine.assumptions import Assumption, Note
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.inputs.fields import chosen
-from righting.engine.rules import NotApplicable, RuleSet, rule
+from righting.engine.rules import NotApplicable, rule
 from righting.engine.units import Quantity, metre, plain
 from righting.rules.common.criteria import THIRTY, if_dry_to_30
+from righting.rules.common.departures import Unstated
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import intact_provisos
 from righting.rules.seaway.circular import circular, froude_number
 from righting.rules.seaway.levels import waterlines
@@ -31,7 +35,9 @@ _NODES = 48
 
 @frozen(kw_only=True, eq=False)
 class PureLoss(waterlines.Draughts, Deck):
-    ship_type: str = chosen(_HEELS, "passenger", "It may heel to 15° at Level 2, or else to 25°")
+    ship_type: str = chosen(
+        _HEELS, Unstated("passenger"), "It may heel to 15° at Level 2, or else to 25°"
+    )
 
 
 @rule(
@@ -80,7 +86,7 @@ def _vanishing(ship: Afloat, gms: Floats, angle: float) -> Floats:
 
 def _heeling(ship: Afloat, gms: Floats, angle: float) -> Floats:
     (waves, levers), size, found = ship.derive(_waves, None), ship.datum.dimensions, []
-    arms = 8 * waves.floated / size.shortest_length * size.draught * froude_number(ship) ** 2
+    arms = 8 * waves.floated / size.length * size.draught * froude_number(ship) ** 2
     by_row = np.tile(arms.repeat(len(levers) // len(arms)), len(SIDES))
     for each in gms:
         left = on_waves(ship).curves(levers, each) - HeelingArm(Quantity(by_row, metre), 0)
@@ -125,7 +131,16 @@ def _scope(ship: Afloat, inputs: PureLoss) -> None:
         raise NotApplicable(f"the Froude number is {froude:.3f}, not over 0.24")
 
 
-IMO_PURE_LOSS = RuleSet(
+def _cautions(ship: Afloat, inputs: PureLoss) -> Iterator[Note]:
+    yield from other_seas(ship)
+    yield from inputs.assumed_draught("imo-pure-loss")
+    yield from inputs.assumed_deck("imo-pure-loss")
+    if isinstance(inputs.ship_type, Unstated):
+        text = "the ship carries passengers, so it may heel only 15° at Level 2"
+        yield Assumption("rule.imo-pure-loss.ship_type", text)
+
+
+IMO_PURE_LOSS = DimensionedRules(
     "imo-pure-loss",
     circular(
         "the Froude number of 0.24",
@@ -139,5 +154,5 @@ IMO_PURE_LOSS = RuleSet(
     inputs=PureLoss,
     scope=_scope,
     provisos=intact_provisos,
-    cautions=lambda ship, _: other_seas(ship),
+    cautions=_cautions,
 )

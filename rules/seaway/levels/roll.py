@@ -9,7 +9,7 @@ from righting.engine.units import AREA, Quantity, one, plain
 from righting.rules.imo.weather import GRAVITY
 from righting.ship_models.afloat import Afloat
 from righting.ship_models.seaway import spectra
-from righting.ship_models.seaway.damping.ikeda import midship_coefficient
+from righting.ship_models.seaway.damping.ikeda import bilge_keels_of, midship_coefficient
 from righting.ship_models.seaway.rolling import gyradius
 
 G = float(GRAVITY.magnitude)
@@ -25,8 +25,8 @@ def roll_period(ship: Afloat, gm: Floats) -> Floats:
 
 
 def keel_area(ship: Afloat) -> Quantity:
-    """Of both bilge keels."""
-    keels = ship.datum.seaway.bilge_keels
+    """Of both bilge keels. With a sharp bilge the criteria do not count them."""
+    keels = None if ship.datum.seaway.sharp_bilge else bilge_keels_of(ship)
     return Quantity(0.0, AREA.unit) if keels is None else 2 * keels.length * keels.breadth
 
 
@@ -38,7 +38,9 @@ def damped_variation(ship: Afloat) -> float:
 def _damped_variation(ship: Afloat, _: None) -> float:
     if ship.datum.seaway.sharp_bilge:
         return _SHARP_BILGE
-    keels = float(plain(100 * keel_area(ship) / (ship.shortest_length * ship.breadth), one))
+    keels = float(plain(100 * keel_area(ship) / (ship.length * ship.breadth), one))
     # A lighter condition's is less than that at full load, and so is on the safe side, as is none.
-    fullness = midship_coefficient(ship) or 0.0
-    return 0.17 + float(np.interp(fullness, *_PER_KEEL)) * min(keels, 4)
+    if (fullness := midship_coefficient(ship)) is None and keels:
+        text = "the midship coefficient is under 0.94, so the bilge keels damp the least"
+        ship.assume("seaway.midship_coefficient", text)
+    return 0.17 + float(np.interp(fullness or 0.0, *_PER_KEEL)) * min(keels, 4)

@@ -45,7 +45,7 @@ class EffectiveWaves:
     @classmethod
     def of(cls, ship: Afloat, deviations: float) -> "EffectiveWaves":
         """Their heights are so many standard deviations of the effective wave."""
-        scatter, length = scatter_of(ship.datum.seaway), ship.datum.dimensions.shortest_length
+        scatter, length = scatter_of(ship.datum.seaway), ship.datum.dimensions.length
         gain = spectra.effective_wave(spectra.WAVE_NUMBERS * length / 2)[0] ** 2 * spectra.WIDTHS
         m0 = [spectra.wave_spectrum(spectra.FREQUENCIES, tz) @ gain for tz in scatter.periods]
         occurs, floated = scatter.shares > 0, _STEEPNESSES * length

@@ -3,8 +3,9 @@
 from typing import Any
 
 from righting.engine.comparison import Comparison, at_least, at_most
-from righting.engine.rules import MissingInput, RuleSet, rule
+from righting.engine.rules import MissingInput, rule
 from righting.engine.units import Quantity, metre
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import intact_provisos
 from righting.rules.seaway.circular import circular, froude_number
 from righting.rules.seaway.levels.ways import at_level, last_way
@@ -21,7 +22,7 @@ from righting.ship_models.afloat import Afloat
     **at_level(1, "length"),
 )
 def length(ship: Afloat, _: Any, limit: Quantity) -> Comparison:
-    return at_least(ship.shortest_length, limit)
+    return at_least(ship.length, limit)
 
 
 @rule(
@@ -46,7 +47,7 @@ def not_built(*_: Any) -> Comparison:
     )
 
 
-IMO_SURF_RIDING = RuleSet(
+IMO_SURF_RIDING = DimensionedRules(
     "imo-surf-riding",
     circular("Level 1's two standards and its paragraph"),
     (length, speed, not_built),

@@ -1,9 +1,12 @@
 """Level 1's stand-in for a wave: level waterlines at its trough and at its crest."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from attrs import frozen
 
 from righting.engine.arrays import Floats
+from righting.engine.assumptions import Assumption
 from righting.engine.comparison import Comparison, at_least
 from righting.engine.inputs.fields import Measure, measured
 from righting.engine.rules import MissingInput, rule
@@ -27,6 +30,11 @@ class Draughts:
         "∇D, moulded. It is read only for a booklet whose hydrostatics end below the depth",
     )
 
+    def assumed_draught(self, set_id: str) -> Iterator[Assumption]:
+        if self.summer_draught is None:
+            text = "the summer draught is the condition's own, which lets the trough go lowest"
+            yield Assumption(f"rule.{set_id}.summer_draught", text)
+
 
 def volume(ship: Afloat) -> Floats:
     return plain(ship.displacement / ship.particulars.water_density, VOLUME.unit)
@@ -36,9 +44,7 @@ def trough(ship: Afloat, inputs: Draughts, steepness: float) -> Floats:
     """dL."""
     draught = plain(ship.draught, metre)
     full = draught if inputs.summer_draught is None else plain(inputs.summer_draught, metre)
-    return draught - np.clip(
-        draught - full / 4, 0, ship.datum.dimensions.shortest_length * steepness / 2
-    )
+    return draught - np.clip(draught - full / 4, 0, ship.datum.dimensions.length * steepness / 2)
 
 
 def within(comparison: Comparison, planes: Waterplanes, low: Floats, high: Floats) -> Comparison:

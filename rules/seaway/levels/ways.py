@@ -1,9 +1,11 @@
 """The ways in which a condition is cleared of a failure mode."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from attrs import frozen
 
+from righting.engine.assumptions import Assumption
 from righting.engine.comparison import Comparison
 from righting.engine.inputs.fields import switch
 from righting.engine.rules import MissingInput, NotApplicable, Rule, RuleFunction
@@ -24,6 +26,11 @@ def at_level(number: int, check: str = "") -> dict[str, Any]:
 @frozen(kw_only=True, eq=False, slots=False)
 class Deck:
     low_weather_deck: bool = switch("Whether it has an extended one. The set then does not apply")
+
+    def assumed_deck(self, set_id: str) -> Iterator[Assumption]:
+        if not self.low_weather_deck:
+            text = "the ship has no extended low weather deck"
+            yield Assumption(f"rule.{set_id}.low_weather_deck", text)
 
 
 def without_low_deck(_: Afloat, deck: Deck) -> None:
@@ -68,7 +75,7 @@ def by_direct_assessment(ship: Afloat, inputs: Any, limit: Quantity) -> Comparis
     """That of imo-direct, if "rules" names it too. It is for all failure modes together."""
     name, datum = direct.IMO_DIRECT.id, ship.datum
     is_named = name in (*datum.ship.rules, *datum.condition.rules)
-    lack = datum.nominal.derive(_gaps, None) if is_named else f'add "{name}" to "rules"'
+    lack = datum.as_given.derive(_gaps, None) if is_named else f'add "{name}" to "rules"'
     if lack:
         raise MissingInput(
             f"vulnerable unless a level clears it; a direct assessment may do so: {lack}"

@@ -13,6 +13,7 @@ from righting.ship_models.hull.hull import Hull
 from righting.ship_models.hull.slicing import box_below, sections, within
 from righting.ship_models.seaway.damping import regression
 from righting.ship_models.seaway.damping.regression import GREATEST, LEAST, Proportions
+from righting.ship_models.seaway.inputs import BilgeKeels
 from righting.ship_models.seaway.spectra import G
 
 # In degrees.
@@ -36,7 +37,7 @@ class Damping:
 
 def estimate_damping(ship: Afloat, gyradius: float, period: float) -> Damping:
     """Of a batch of one. Raises `MissingInput`."""
-    size, keels, frequency = ship.datum.dimensions, ship.datum.seaway.bilge_keels, math.tau / period
+    size, keels, frequency = ship.datum.dimensions, bilge_keels_of(ship), math.tau / period
     length, breadth, draught = size.waterline_length, size.breadth, size.draught
     block, time_scale = float(ship.block_coefficient[0]), math.sqrt(breadth / (2 * G))
     known = midship_coefficient(ship)
@@ -52,7 +53,9 @@ def estimate_damping(ship: Afloat, gyradius: float, period: float) -> Damping:
         keel_breadth=float(keels.breadth.m_as(metre)) / breadth if keels else 0.0,
     )
     parts = _regressed(form)
+    ship.assume("seaway.linear_damping", _estimate(form))
     if known is None:
+        ship.assume("seaway.midship_coefficient", _low_midship(form))
         parts = np.minimum(parts, _regressed(form._replace(midship=GREATEST.midship)))
     # As shares of critical: ζ + 4 q φ / 3π at an amplitude φ.
     critical = 2 * frequency * gyradius**2
@@ -65,6 +68,12 @@ def estimate_damping(ship: Afloat, gyradius: float, period: float) -> Damping:
         lift=_lift(form, length, draught) / critical,
         remarks=tuple(_remarks(form, known is None, has_eddy=bool(parts[1].any()))),
     )
+
+
+def bilge_keels_of(ship: Afloat) -> BilgeKeels | None:
+    if (keels := ship.datum.seaway.bilge_keels) is None:
+        ship.assume("seaway.bilge_keels", "no bilge keels damp the roll")
+    return keels
 
 
 def midship_coefficient(ship: Afloat) -> float | None:
@@ -127,11 +136,19 @@ def _lift(form: Proportions, length: float, draught: float) -> float:
     return slope * draught * (0.15 - 0.42 * og + 0.7 * og**2) / (2 * form.block * form.breadth)
 
 
-def _remarks(form: Proportions, assumed: bool, has_eddy: bool) -> Iterator[str]:
+def _estimate(form: Proportions) -> str:
     keels = "" if form.keel_length else ', with no "bilge_keels"'
-    yield f"the roll damping is an estimate, by the simplified Ikeda method{keels}"
+    return f"the roll damping is an estimate, by the simplified Ikeda method{keels}"
+
+
+def _low_midship(form: Proportions) -> str:
+    return f'with no hull and no "midship_coefficient", it is taken low, as {form.midship:.2f}'
+
+
+def _remarks(form: Proportions, assumed: bool, has_eddy: bool) -> Iterator[str]:
+    yield _estimate(form)
     if assumed:
-        yield f'with no hull and no "midship_coefficient", it is taken low, as {form.midship:.2f}'
+        yield _low_midship(form)
     outside = [
         f"{label} is {value:.3g} ({least:g} to {greatest:g})"
         for label, value, least, greatest in zip(_LABELS, form, LEAST, GREATEST, strict=True)

@@ -105,10 +105,12 @@ def _heeling(ship: Afloat, strips: Strips | None) -> tuple[excitation.Complexes,
         length, breadth = ship.waterline_length, ship.breadth
     except MissingInput:
         remark = 'with no length and breadth, and no "wave_slope", the whole slope heels the ship'
+        ship.assume("seaway.wave_slope", remark)
         return excitation.of_a_share_of_the_slope(1.0), [remark]
     draught = ship.displacement[0] / ship.particulars.water_density / (length * breadth)
     box = Strips.of_box(*(float(plain(each, metre)) for each in (length, breadth, draught)))
     remark = "the waves' heeling moment is that on a box of the same length, breadth and volume"
+    ship.assume("seaway.wave_slope", remark)
     return excitation.of_the_pressure(box, gm), [remark]
 
 
@@ -126,7 +128,7 @@ def place_of(ship: Afloat) -> Place:
         raise MissingInput('add "place = { x, z }" to [seaway], the highest at which people are')
     size = ship.datum.dimensions
     deck = size.depth if size.particulars.depth or size.hull else size.draught
-    if (z := place.z.m_as(metre)) < 0.9 * deck or not -0.2 < place.x / ship.shortest_length < 1.2:
+    if (z := place.z.m_as(metre)) < 0.9 * deck or not -0.2 < place.x / ship.length < 1.2:
         raise MissingInput(
             f'the "place" at x = {place.x.m_as(metre):.4g} m, z = {z:.4g} m is not on or above the '
             "deck; give the highest at which people are, from the aft perpendicular and baseline"
@@ -140,7 +142,7 @@ def place_factors(ship: Afloat) -> tuple[float, Floats]:
     The axis is midway between the waterline and G.
     """
     place = place_of(ship)
-    along = float(place.x / ship.shortest_length)
+    along = float(place.x / ship.length)
     factor = 1.125 - 0.625 * along if along < 0.2 else 0.527 + 0.727 * along if along > 0.65 else 1
     return factor, plain(place.z - (ship.kg + ship.draught) / 2, metre)
 

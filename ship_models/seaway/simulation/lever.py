@@ -2,6 +2,7 @@
 
 import math
 
+import attrs
 import numpy as np
 
 from righting.engine.arrays import Floats
@@ -29,7 +30,7 @@ def strips_of(ship: Afloat) -> Strips:
         raise MissingInput("GZ in waves needs a [hull], as tables hold calm water only")
     if size.hull.open_edge is not None:
         raise MissingInput(f"waves reach the hull's open edge; {WATERTIGHT}")
-    return Strips.of(size.hull, size.draught, size.trim)
+    return attrs.evolve(Strips.of(size.hull, size.draught, size.trim), length=size.length)
 
 
 def lever_table(

@@ -126,4 +126,7 @@ def test_a_missing_dimension_is_named(workshop, condition, particulars, key):
 @needs_shared
 def test_the_midship_coefficient_of_dtmb_5415_is_the_published_one():
     ship = afloat(righting.load_ship(SHARED / "cases/dtmb5415.toml"))
-    assert ikeda.midship_coefficient(ship) == pytest.approx(0.821, abs=0.01)
+    # It is published for the stated breadth, which is the waterline's. The deck is wider.
+    at_deck, as_stated = ship.at_each_size(ikeda.midship_coefficient)
+    assert as_stated == pytest.approx(0.821, abs=0.01)
+    assert at_deck == pytest.approx(0.821 * 19.06 / 20.55, abs=0.01)
