@@ -161,7 +161,8 @@ def test_what_a_gz_table_lacks_is_named(workshop):
 def test_inputs_that_are_not_standard_are_pointed_out(workshop):
     inputs = {"wind_pressure": "252 Pa", "roll_angle": 20, "ignore_deck_edge": True}
     warnings = check_set(workshop, "imo-weather", inputs).warnings
-    assert len(warnings) == 3
+    assert len(warnings) == 4
+    assert "asks for imo-general too" in warnings[3]
     assert warnings[0] == "imo-weather: wind_pressure is 252 Pa, not the standard 504 Pa"
 
 

@@ -64,7 +64,7 @@ def test_bad_input_is_refused(workshop, name, inputs, words):
         ("fishing", {"particulars": {"length": 23}}, "24 m (79 ft)"),
         ("fishing", {"inputs": {"hatch_provisions": True}}, "worst level"),
         ("fishing-wind", {"condition": {"kg": 4.9}}, "roll period"),
-        ("osv", {"particulars": {"length": 35}}, "457 mm"),
+        ("osv", {"particulars": {"length": 35}, "inputs": {"constants": "metric"}}, "457 mm"),
     ],
 )
 def test_a_warning_is_given_only_where_it_is_due(workshop, name, changes, words):

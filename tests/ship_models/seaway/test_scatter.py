@@ -141,7 +141,7 @@ def test_the_key_cannot_go_against_the_heading(workshop):
 def test_a_verdict_in_other_seas_says_so(workshop):
     ship = load(workshop, grid(), {"linear_damping": 0.05})
     cautions = direct.long_term_cautions(Floated.of(ship, ship.conditions[0]).datum.nominal)
-    assert any(".csv, not the North Atlantic" in each for each in cautions)
+    assert any(".csv, not the North Atlantic" in str(each) for each in cautions)
 
 
 @needs_shared
