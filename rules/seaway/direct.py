@@ -154,15 +154,20 @@ def cautions(ship: Afloat) -> Iterator[Note]:
         yield from warned_of("seaway.place", text)
 
 
-def long_term_cautions(ship: Afloat) -> Iterator[Note]:
-    given = ship.datum.seaway
-    yield from cautions(ship)
+def assumed_speeds(given: Seaway) -> Iterator[Assumption]:
     if given.service_speed and not given.speeds:
         text = "five speeds from zero to the service speed are equally likely"
         yield Assumption("seaway.speeds", text)
+
+
+def assumed_exposure(given: Seaway) -> Iterator[Assumption]:
     if given.exposure is None:
         yield Assumption("seaway.exposure", "pf is for 24 h at sea")
-    if (own := given.scatter) is not None:
+
+
+def long_term_cautions(ship: Afloat) -> Iterator[Note]:
+    yield from cautions(ship)
+    if (own := ship.datum.seaway.scatter) is not None:
         yield f"the long-term rate is for the seas of {own.name}, not the North Atlantic"
 
 
@@ -224,6 +229,7 @@ def rate(ship: Afloat, _: Any, limit: Quantity) -> Comparison:
 
 def _notes(ship: Afloat, _: Any) -> Iterator[Note]:
     yield from (*long_term_cautions(ship), *long_term(ship).warnings)
+    yield from (*assumed_speeds(ship.datum.seaway), *assumed_exposure(ship.datum.seaway))
     yield Assumption("seaway", f"a pass is {SCREENING}")
     yield Assumption("uncertainty", "only the sea is random: the ship has her nominal values")
 

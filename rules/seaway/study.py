@@ -199,8 +199,8 @@ def _assessed(
     effort: Effort,
 ) -> ConditionAtSea:
     given, rolled, name = ship.datum.seaway, direct.rolled(ship), ship.datum.condition.name
+    notes = [*direct.long_term_cautions(ship), *(() if speeds else direct.assumed_speeds(given))]
     scatter, speeds = plans.scatter_of(given), speeds or plans.speeds_of(given)
-    notes = list(direct.long_term_cautions(ship))
     if rolled.beam_seas_only:
         headings = [plans.BEAM]
         notes.insert(0, beam_seas_only(rolled))
@@ -208,7 +208,7 @@ def _assessed(
     if long_term:
         weights = plans.long_term(scatter, speeds, headings or plans.ALL_ROUND)
         whole = Assessment.of(rolled.model, weights, effort, name)
-        notes += whole.warnings
+        notes += [*whole.warnings, *direct.assumed_exposure(given)]
     if design:
         headings = headings or (plans.FOLLOWING, plans.BEAM, plans.HEAD)
         weights = plans.design_sea_states(scatter, speeds, headings)
