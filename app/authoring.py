@@ -22,6 +22,7 @@ from righting.engine.units import (
     Quantity,
 )
 from righting.rules.common.criteria import area_at_least, heel_at_most, if_it_stays_up, lesser
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.wind import windage_of
 from righting.ship_models.afloat import Afloat
@@ -75,4 +76,4 @@ def rule_set(id: str, source: Source, rules: Iterable[Rule], **more: Any) -> Rul
 
     `more` are `title`, `applies_to`, `inputs`, `scope`, `cautions` and `goes_with`.
     """
-    return RuleSet(id, source, tuple(rules), provisos=intact_provisos, **more)
+    return DimensionedRules(id, source, tuple(rules), provisos=intact_provisos, **more)

@@ -144,13 +144,22 @@ class Afloat:
     @property
     def freeboard(self) -> Quantity:
         """The least, upright. A sample that trims further loses as much as one end does."""
-        further = np.abs(self._trim) - abs(self.datum.dimensions.trim)
-        return self._less_sinkage(self.datum.dimensions.freeboard - np.maximum(further, 0) / 2)
+        sizes = self.datum.dimensions
+        further = np.abs(self._possible_trims).max(axis=0) - max(map(abs, sizes.possible_trims))
+        return self._less_sinkage(sizes.freeboard - np.maximum(further, 0) / 2)
 
     @property
     def stern_freeboard(self) -> Quantity:
-        by_the_bow = self._trim - self.datum.dimensions.trim
-        return self._less_sinkage(self.datum.dimensions.stern_freeboard + by_the_bow / 2)
+        sizes = self.datum.dimensions
+        nominal = sizes.stern_freeboard
+        by_the_bow = self._possible_trims.min(axis=0) - min(sizes.possible_trims)
+        return self._less_sinkage(nominal + by_the_bow / 2)
+
+    @property
+    def _possible_trims(self) -> Floats:
+        """By bound and member of the batch."""
+        known = [both_ways(each) for each in self.buoyancy.possible_trims]
+        return np.array(known or self.datum.dimensions.possible_trims)
 
     @property
     def trim(self) -> Quantity:

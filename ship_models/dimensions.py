@@ -208,12 +208,23 @@ class Dimensions:
         """The least. With no hull, that of a deck with no sheer."""
         if self.hydrostatics.freeboard is not None:
             return float(self.hydrostatics.freeboard.magnitude)
-        return self._under_flat_deck - abs(self.trim) / 2
+        return self._under_flat_deck - max(map(abs, self.possible_trims)) / 2
+
+    @property
+    def possible_trims(self) -> list[float]:
+        """The trim, with its bounds if it is only assumed."""
+        if not (known := self.hydrostatics.possible_trims):
+            text = 'the freeboard is that at level trim, as the GZ table has no "trim"'
+            self.assumed.update(warned_of("condition.trim", text))
+        return [float(each.magnitude) for each in known] or [0.0]
 
     @property
     def stern_freeboard(self) -> float:
-        if self.hull is None or self.deck_edge is None:
-            return self._under_flat_deck + self.trim / 2
+        if self.hull is None or self.deck_edge is None or self.hydrostatics.trim is None:
+            amidships = self._under_flat_deck
+            if not self.hydrostatics.possible_trims:
+                raise MissingInput('add "trim" to the condition')
+            return amidships + min(self.possible_trims) / 2
         aftmost = self.deck_edge[self.deck_edge[:, 0].argmin()]
         return float(self.hull.heights_above(aftmost, self.draught, self.trim))
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from righting.engine.verdict import Status
+from righting.reports.basis import assumption_blocks, assumptions_as_json
 from righting.reports.documents.blocks import Block, Cell, Paragraph, Picture, Table, warnings
 from righting.reports.documents.numbers import Number, Units
 from righting.reports.json_values import dumps, number
@@ -33,6 +34,7 @@ def risk_as_json(study: RiskStudy, status: Status) -> str:
             "demand_cov": study.demand_cov,
             "cases": cases,
             "warnings": study.warnings,
+            "assumptions": assumptions_as_json(study.assumptions),
         }
     )
 
@@ -50,6 +52,7 @@ def risk_blocks(study: RiskStudy) -> Iterator[Block]:
     yield Table(headings, map(row, study.risks))
     yield from (Paragraph(risk.reason, label=risk.name) for risk in study.risks if risk.reason)
     yield from warnings(study.warnings)
+    yield from assumption_blocks(study.assumptions, besides=study.warnings)
     yield risk_picture(study)
     yield Paragraph(
         "It takes dynamical stability and heeling work as independent and normal, with these "

@@ -70,6 +70,7 @@ class Inspection:
     def stand_ins(self) -> list[Note]:
         """What its rules have read in place of inputs that were not given."""
         datums = [case.afloat.datum for case in self.cases if case.outcomes]
+        datums.append(self.intact.floated.datum)
         return sorted({each for datum in datums for each in datum.dimensions.assumed}, key=str)
 
     @property

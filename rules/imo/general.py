@@ -42,5 +42,4 @@ IMO_GENERAL = RuleSet(
     applies_to="Cargo and passenger ships of 24 m and over.",
     provisos=intact_provisos,
     cautions=length_caution,
-    goes_with=("imo-weather",),
 )

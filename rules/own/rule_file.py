@@ -12,6 +12,7 @@ from righting.engine.inputs.fields import measures
 from righting.engine.inputs.quantities import DefaultUnits
 from righting.engine.rules import Rule, RuleSet, Source
 from righting.engine.units import Quantity, one
+from righting.rules.common.dimensions import DimensionedRules
 from righting.rules.common.intact import intact_provisos
 from righting.rules.own.amended import amended_set
 from righting.rules.own.declared_inputs import read_inputs
@@ -64,7 +65,7 @@ def _own_criteria(top: Section, name: str) -> RuleSet:
             formulas.declare(key, formulas.term(defined.text(key)))
     if not (sections := top.sections("rule")):
         raise top.error('there is no [[rule]], and no "based_on"')
-    rule_set = RuleSet(
+    rule_set = DimensionedRules(
         name,
         Source(top.text("source"), top.text("edition")),
         tuple(_rule(section, formulas, defined) for section in sections),

@@ -49,6 +49,7 @@ class GzTable:
     gm: float | None = None
     draught: float | None = None
     remarks: tuple[str, ...] = ()
+    trim: float | None = None
 
     def for_kg(self, kg: Quantity | None) -> "GzTable":
         if self.kg is not None or kg is None:
@@ -70,7 +71,10 @@ class GzTable:
 
     @property
     def hydrostatics(self) -> Hydrostatics:
-        return Hydrostatics(draught=None if self.draught is None else Quantity(self.draught, metre))
+        draught, trim = (
+            None if e is None else Quantity(e, metre) for e in (self.draught, self.trim)
+        )
+        return Hydrostatics(draught=draught, trim=trim)
 
     @property
     def assumptions(self) -> tuple[Assumption, ...]:
@@ -101,6 +105,7 @@ class GzTable:
             (max(self._reach[0], float(grid[0])), min(self._reach[1], float(grid[-1]))),
             km_error=error,
             draught=None if self.draught is None else np.full(size, self.draught),
+            trim=None if self.trim is None else np.full(size, self.trim),
         )
 
     def surrogate(self, centre: Loading, ranges: Mapping[str, Reach]) -> None:

@@ -235,13 +235,13 @@ def test_a_key_settles_its_assumption(workshop, name, key, value):
 @pytest.mark.parametrize(
     ("rules", "lacking"),
     [
-        (["imo-general"], ["imo-weather"]),
+        (["imo-general"], []),
         (["imo-weather"], ["imo-general"]),
         (["imo-weather", "imo-timber"], []),
         (["imo-general", "imo-weather"], []),
     ],
 )
-def test_the_two_criteria_of_part_a_name_each_other(workshop, rules, lacking):
+def test_the_weather_criterion_names_the_general_ones(workshop, rules, lacking):
     text = " ".join(righting.check(workshop.load(rules=rules, rule=None)).warnings)
     assert [e for e in ("imo-general", "imo-weather") if f"asks for {e} too" in text] == lacking
 
@@ -297,3 +297,10 @@ def test_verify_takes_the_tighter_tolerance_of_a_doubtful_breadth(workshop):
     approved = workshop.file('format = 1\n[[condition]]\nname = "Loaded"\ntcb = "0 m"\n', ".toml")
     (row,) = as_json("verify", path, approved)["conditions"][0]["rows"]
     assert Quantity(row["tolerance"], row["unit"]).m_as("m") == pytest.approx(0.005 * 9)
+
+
+def test_a_users_rule_takes_a_doubtful_breadth_on_its_own_safe_side(workshop):
+    text = 'format = 1\nid = "own"\nsource = "x"\nedition = "1"\n[[rule]]\nname = "gm"\n'
+    own = workshop.file(text + 'clause = "1"\nrequire = "gm <= 0.08 * breadth"', ".toml").name
+    (found,) = workshop.check(rules=[own], rule=None, particulars={"breadth": 13}).rules
+    assert (found.status, found.required.m) == ("fail", pytest.approx(0.08 * 12))

@@ -11,6 +11,7 @@ import oracles
 import righting
 from command_line import run
 from righting import InputError, Quantity
+from rule_checks import hump, rules_of_curve
 from ships import BOX, by_name, gz_at
 
 DRAUGHTS = (3, 3.5, 4, 4.5, 5)
@@ -370,3 +371,20 @@ def test_another_water_density_raises(fuelled):
     fresh = attrs.evolve(fuelled.particulars, water_density=Quantity(1.0, "t/m^3"))
     with pytest.raises(InputError, match=r"read for water of 1\.025"):
         attrs.evolve(fuelled, particulars=fresh)
+
+
+def test_a_bounded_trim_gives_no_more_freeboard_than_the_true_one(workshop):
+    condition = {"displacement": 3321, "lcg": 28.9, "kg": 2.6}
+    tables = {"hydrostatics": hydrostatics(workshop, [0], LEVEL)}
+    stern = by_name(checked(by_booklet(workshop, condition, ["imo-osv"], depth=5, **tables)))
+    true_trim = 60 * 1.1 / (2.25 + 300 / 4.5 - 2.6)
+    assert stern["stern-freeboard"].status == "fail"
+    assert 0.5 - true_trim < stern["stern-freeboard"].attained.m < 0.5 - true_trim / 2
+
+
+@pytest.mark.parametrize(("trim", "status"), [(None, "not-evaluated"), (0, "pass"), (-0.5, "fail")])
+def test_a_gz_table_needs_its_trim_for_the_freeboard_at_the_stern(workshop, trim, status):
+    """The code asks for 0.3 m, and she has 0.5 m less half her trim."""
+    afloat, size = {"draught": 4.5, "trim": trim}, {"length": 60, "breadth": 12, "depth": 5}
+    found = rules_of_curve(workshop, "imo-osv", hump(0.3, 40), None, afloat, particulars=size)
+    assert found["stern-freeboard"].status == status

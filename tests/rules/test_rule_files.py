@@ -311,7 +311,6 @@ def test_a_flag_states_limits_replace_the_codes_and_the_output_says_so(workshop)
     assert result.warnings == (
         "flag: the limit of angle-of-max is 20°, LAXER than the regulation's 25°",
         "flag: the limit of gm is 0.7 m, stricter than the regulation's 0.15 m",
-        'flag: its regulation asks for imo-weather too, which "rules" does not name',
     )
     assert "LAXER" in result.sources["flag"].edition
     assert by_name(workshop.check({"kg": 4.31}, rules=rules, rule=None))["gm"].status == "fail"

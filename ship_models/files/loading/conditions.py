@@ -43,6 +43,7 @@ _KEYS = (
     "gz",
     "gm",
     "draught",
+    "trim",
     "rules",
     "rule",
     "seaway",
@@ -73,7 +74,7 @@ def _read_condition(
         # The nearest key by spelling is tcg.
         raise section.error(f'unknown key "{vcg}"; did you mean "kg"?', vcg)
     section.allow_only(_KEYS)
-    for key, other in (("gm", "kg"), ("draught", "displacement")):
+    for key, other in (("gm", "kg"), ("draught", "displacement"), ("trim", "lcg")):
         if key in section and "gz" not in section:
             raise section.error(f'"{key}" goes with a "gz" table; otherwise give "{other}"', key)
     if "profile" in section and ship.arrangement.profile is None:
@@ -204,8 +205,10 @@ def _iced(
     if missing := [TOTALS[figure] for figure, value in whole.items() if value is None]:
         raise section.error(f'icing needs the condition\'s "{missing[0]}"', "icing")
     items = _named_apart([*(condition.items or [Item(name="Without ice", **whole)]), ice])
-    remarks = (*condition.remarks, *filter(None, [icing.remark]))
-    return condition.with_weights(items, remarks=remarks, has_ice=True, **_totals(items))
+    notes: list[Note] = [*condition.remarks, *condition.assumptions]
+    notes += [*filter(None, [icing.remark]), *sorted(dimensions.assumed, key=str)]
+    said = {"remarks": warnings_in(notes), "assumptions": assumptions_in(notes)}
+    return condition.with_weights(items, has_ice=True, **said, **_totals(items))
 
 
 def _read_icing(section: Section, icings: Mapping[str, Icing]) -> Icing:
@@ -221,8 +224,9 @@ def _read_icing(section: Section, icings: Mapping[str, Icing]) -> Icing:
 
 def _read_own_curve(section: Section) -> GzTable:
     heels, gz = read_gz_table(section, "gz")
-    kg, gm = (
-        section.number(key, Measure(LENGTH)) if key in section else None for key in ("kg", "gm")
+    kg, gm, trim = (
+        section.number(key, Measure(LENGTH)) if key in section else None
+        for key in ("kg", "gm", "trim")
     )
     remarks = tuple(
         f'"{key}" is applied on top of the GZ table; leave it out if the table includes it'
@@ -230,4 +234,4 @@ def _read_own_curve(section: Section) -> GzTable:
         if key in section
     )
     draught = section.number("draught", DIMENSION) if "draught" in section else None
-    return GzTable(heels, gz, kg, gm, draught, remarks)
+    return GzTable(heels, gz, kg, gm, draught, remarks, trim)

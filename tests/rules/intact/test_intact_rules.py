@@ -78,10 +78,7 @@ def test_birans_navy_example(workshop):
 
 def test_changed_factors_are_pointed_out(workshop):
     result = righting.check(workshop.load(wind={"area_factor": 1.2}))
-    assert result.warnings == (
-        "usn-wind: area_factor is 1.2, not the standard 1.4",
-        'imo-general: its regulation asks for imo-weather too, which "rules" does not name',
-    )
+    assert result.warnings == ("usn-wind: area_factor is 1.2, not the standard 1.4",)
 
 
 def test_gz_30_is_the_greatest_lever_beyond_30_and_not_the_peak(workshop):
