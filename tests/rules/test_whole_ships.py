@@ -1,4 +1,4 @@
-"""Four properties of whole ships that are drawn at random, where the features meet.
+"""Properties of whole ships that are drawn at random, where the features meet.
 
 For a long run, set WHOLE_SHIPS to a range of seeds, such as 0:2000.
 """
