@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+import attrs
 import numpy as np
 import pint
 from attrs import frozen
@@ -9,14 +10,14 @@ from attrs import frozen
 from righting.engine.assumptions import Assumption, Note
 from righting.engine.errors import InputError, located
 from righting.engine.inputs.quantities import as_kind
-from righting.engine.units import AREA, LENGTH, MASS, Kind, Quantity, metre, plain, tonne
+from righting.engine.units import AREA, LENGTH, MASS, MOMENT, Kind, Quantity, metre, plain, tonne
 from righting.rules.checking.case import Case, rule_sets_of
 from righting.rules.kinds import DamageRules
 from righting.ship_models.condition import Condition, Windage
 from righting.ship_models.ship import Ship
 from righting.ship_models.tabulating.hydrostatics import hydrostatic_table
 from righting.ship_models.tabulating.table import Row, Wanted
-from righting.ship_models.weights.item import Item, item_of
+from righting.ship_models.weights.item import Item, Tally, item_of
 
 _POINTS, _MOST_POINTS = 20, 500
 # How far below the lightest condition and above the heaviest the curves go.
@@ -65,8 +66,7 @@ class Pattern:
         """Return the loadings whose least limit is the curve's at the row's waterline.
 
         Where the weights of the nearest lighter or heavier condition can change a limit, the
-        point has those weights, and totals of its own. Where damage can spill a tank, they are
-        also tried with every tank empty.
+        point has those weights, and totals of its own.
         """
         mass, masses = row["displacement"], [_mass(each) for each, _ in self.cases]
         bracket = (
@@ -91,15 +91,22 @@ class Pattern:
         )
 
     def _with_weights_of(self, condition: Condition, row: Row) -> list[Condition]:
-        """Return the point with a condition's weights, as they are and with nothing to spill."""
-        plain_point = self._condition(row, condition)
-        in_tanks = sum(item.figures["mass"] for item in condition.items if item.filling)
-        ways = [condition.items]
-        if self._spills and in_tanks:
-            ways *= in_tanks < _MOST_IN_TANKS * row["displacement"]
-            ways.append(tuple(map(_as_solid, condition.items)))
-        moment = condition.free_surface_moment
-        return [plain_point.with_weights(items, free_surface_moment=moment) for items in ways]
+        """Return the point with a condition's weights, in each way that may give the least limit.
+
+        The curve serves any loading of that corrected KG, so they always include one that has no
+        free surface and spills nothing.
+        """
+        point, items = self._condition(row, condition), _aboard(condition.items, row)
+        ways = [point.with_weights([_as_solid(item, spills=False) for item in items])]
+        if self._spills and any(item.filling for item in items):
+            ways.append(point.with_weights([_as_solid(item, spills=True) for item in items]))
+        before, after = (Tally.of(e).sums["free_surface_moment"] for e in (condition.items, items))
+        moment = max(float(plain(condition.free_surface_moment, MOMENT.unit)) + after - before, 0.0)
+        if moment or any(item.tank and item.uncertainty for item in items):
+            ways.append(
+                point.with_weights(items, free_surface_moment=Quantity(moment, MOMENT.unit))
+            )
+        return ways
 
     @property
     def _spills(self) -> bool:
@@ -186,9 +193,33 @@ class Pattern:
         return Windage(area=Quantity(area, AREA.unit), lever=Quantity(lever, metre))
 
 
-def _as_solid(item: Item) -> Item:
-    """Return a tank's contents as a weight that no damage spills."""
-    return item_of(item.name, item.figures, uncertainty=item.uncertainty)
+def _aboard(items: Sequence[Item], row: Row) -> list[Item]:
+    """Return the items with every filling cut by one share, if all of them cannot be aboard."""
+    in_tanks = sum(item.figures["mass"] for item in items if item.filling)
+    lightship = sum(item.figures["mass"] for item in items if item.is_lightship)
+    room = min(row["displacement"] - lightship, _MOST_IN_TANKS * row["displacement"])
+    if in_tanks <= max(room, 0.0) * (1 + 1e-7):
+        return list(items)
+    if room <= 0:
+        return [item for item in items if not item.filling]
+
+    def cut(item: Item, share: float) -> Item:
+        spreads = dict(item.uncertainty)
+        if own := spreads.get("mass"):
+            spreads["mass"] = attrs.evolve(own, lower=share * own.lower, upper=share * own.upper)
+        less = item.with_figures({"mass": share * item.figures["mass"]})
+        return attrs.evolve(less, uncertainty=spreads)
+
+    return [cut(item, room / in_tanks) if item.filling else item for item in items]
+
+
+def _as_solid(item: Item, spills: bool) -> Item:
+    """Return an item with no free surface. Unless it `spills`, no damage takes it from its tank."""
+    spreads = {n: each for n, each in item.uncertainty.items() if n != "free_surface_moment"}
+    figures = item.figures | {"free_surface_moment": 0.0}
+    return item_of(
+        item.name, figures, uncertainty=spreads, filling=item.filling if spills else None
+    )
 
 
 def _mass(condition: Condition) -> float:

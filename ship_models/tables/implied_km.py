@@ -17,6 +17,8 @@ from righting.ship_models.tables.trim_table import Sheet, TrimTable
 _FIRST_HEEL = math.radians(4.999), math.radians(10.001)
 # What two honest tables may differ by, besides the rounding of KN: in metres, and as a share.
 _AGREEMENT = 0.01, 0.002
+# The share of KM by which KN / sin θ may dip unseen before a first heel that is over 5°.
+_UNSEEN_DIP = 0.01
 # If KN / sin θ falls between two heels, it may have fallen this many times as far before them.
 _EARLIER_FALL = 10.0
 
@@ -56,6 +58,7 @@ def _borne_out(
     near, far = (sheet.at(keys)[:, pair] / sines).T
     straight = np.interp(keys, sheet.keys, sheet.values[:, first]) / sines[0]
     allowed = _rounding(sheet.values[:, first]) / sines[0] + _AGREEMENT[0] + _AGREEMENT[1] * km
+    allowed += _UNSEEN_DIP * km * (heels[first] > math.radians(5.001))
     # Between the rows, the cubic may be out by as much as it differs from the straight line.
     greatest = near + np.abs(straight - near) + _EARLIER_FALL * np.maximum(near - far, 0) + allowed
     upright = near - (far - near) * squares[0] / (squares[1] - squares[0])

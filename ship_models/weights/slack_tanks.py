@@ -65,7 +65,11 @@ def as_changed(before: Sequence[Item], items: Sequence[Item]) -> list[Item]:
     A tank that was stated to have its greatest free surface keeps it, even if it is left out.
     """
     greatest = {e.tank.name: e for e in liquids_in(before) if e.rule == STATED["greatest"]}
-    found, filled, unchanged = list(items), set[str](), set(map(id, before))
+    filled, unchanged = set[str](), set(map(id, before))
+    # An empty tank that was listed only for its free surface gives way to a filling of it.
+    new = {each.tank.name for each in liquids_in([e for e in items if id(e) not in unchanged])}
+    items = [e for e in items if not (id(e) in unchanged and e.filling == 0 and e.name in new)]
+    found = list(items)
     for place, item in enumerate(items):
         if not isinstance(liquid := item.tank, TankLiquid):
             continue

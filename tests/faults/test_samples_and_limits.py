@@ -9,6 +9,8 @@ from scipy import integrate, stats
 
 import righting
 from righting import Quantity
+from righting.rules.checking.case import Case
+from righting.rules.limits.loadings import Pattern
 from ships import normal
 from subdivided import barge, loadings
 
@@ -289,3 +291,37 @@ def test_the_index_gives_no_pass_against_a_spread_that_it_does_not_sample(worksh
     index, *_ = checked_with(gz_factor=normal(cov=0.2)).rules
     assert (index.status, index.reliability.status) == ("pass", "not-evaluated")
     assert "uncertainty.kg" in {e.key for e in checked_with(tcg=normal(std=0.2)).assumptions}
+
+
+def test_a_slack_tank_does_not_raise_the_curve(workshop):
+    """Its liquid costs less than its correction at large heels, and a cov feels the solid KG."""
+
+    def limit(condition, **keys):
+        keys |= {"uncertainty": {"kg": normal(cov=0.03)}, **GENERAL}
+        ship = workshop.load(condition | {"flooding_angle": 32}, **keys)
+        return righting.limits(ship, **OWN).curves[0].limit
+
+    slack = limit(
+        BY_ITEMS | {"tanks": {"Bottom": "95 %"}},
+        lightship={"mass": 2268, "lcg": 30, "vcg": 4},
+        tank=[BOTTOM | {"x": [10, 50], "y": [-6, 6], "z": [0, 1.5]}],
+    )
+    # Wall-sided, the area from 30° to 32° is GM (cos 30° − cos 32°) and a term of BM.
+    cosines = np.cos(np.radians([30, 32]))
+    gm = (0.03 - 1.5 * np.diff(cosines + 1 / cosines)[0]) / -np.diff(cosines)[0]
+    assert slack.max_kg.m == pytest.approx(5 - gm, abs=1.5e-3)
+    assert slack.max_kg_at_target_beta.m == pytest.approx((5 - gm) / 1.09, abs=2e-3)
+
+
+def test_a_point_of_the_curve_has_no_more_in_its_tanks_than_can_be_aboard(workshop):
+    ship = workshop.load(
+        BY_ITEMS | {"tanks": {"Bottom": "300 t"}},
+        lightship={"mass": 2652, "lcg": 30, "vcg": 4},
+        tank=[BOTTOM],
+        **GENERAL,
+    )
+    pattern = Pattern.of(ship, [Case.of(ship, ship.conditions[0])])
+    for mass, room in ((2752, 100), (2600, 0)):
+        (row,) = pattern.rows(Quantity([mass], "t"), None)
+        masses = [sum(i.mass.m for i in each.items) - 2652 for each in pattern.conditions(row)]
+        assert masses == pytest.approx([room] * len(masses))

@@ -388,3 +388,16 @@ def test_a_gz_table_needs_its_trim_for_the_freeboard_at_the_stern(workshop, trim
     afloat, size = {"draught": 4.5, "trim": trim}, {"length": 60, "breadth": 12, "depth": 5}
     found = rules_of_curve(workshop, "imo-osv", hump(0.3, 40), None, afloat, particulars=size)
     assert found["stern-freeboard"].status == status
+
+
+def test_a_tank_that_was_listed_empty_for_its_free_surface_can_be_filled(workshop):
+    fuel = {"name": "Fuel", "x": [25, 35], "y": [-4, 4], "z": [0, 2], "density": 0.85}
+    ship = workshop.load(
+        [{"name": "Empty"}, {"name": "Full", "tanks": {"Fuel": "100 t"}}],
+        lightship={"mass": 2852, "lcg": 30, "vcg": 4},
+        tank=[fuel | {"kind": "fuel"}],
+    )
+    empty, full = ship.conditions
+    filled = attrs.evolve(empty, items=(*empty.items, full.items[-1]))
+    assert filled.displacement.m == pytest.approx(2952)
+    assert filled.free_surface_moment.m == pytest.approx(0.85 * 10 * 8**3 / 12)

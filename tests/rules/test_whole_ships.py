@@ -178,6 +178,10 @@ def test_the_limiting_curve_is_no_higher_than_the_conditions_own_limit(drawn):
     (point,) = righting.limits(drawn.certain, **at).curves
     corrected = drawn.limit.max_kg + afloat.free_surface_correction[0]
     assert point.limit.max_kg is None or point.limit.max_kg.m < corrected.m + 0.002
+    if point.limit.max_kg is not None and "damage" not in drawn.keys:
+        solid = condition.with_weights((), kg=point.limit.max_kg - Quantity(2, "mm"))
+        solid = attrs.evolve(solid, free_surface_moment=Quantity(0, "t*m"))
+        assert Inspection.of(drawn.certain, solid).status == "pass"
 
 
 def test_beta_reaches_the_target_at_its_limit(drawn):
