@@ -40,6 +40,8 @@ class Floated:
     """The items that damage has taken out of the ship."""
     flood_water: Tally | None = None
     """The water that counts as an added weight, at a stage of flooding."""
+    sea_water: float = 0.0
+    """The tonnes of that which have come from the sea. The rest has yet to run out of tanks."""
     lately_damaged: dict[Hashable, "Floated"] = field(factory=dict, init=False)
     """The final states of its last few damages."""
     _variants: dict[frozenset[tuple[str, float]], "Floated"] = field(factory=dict, init=False)
@@ -124,9 +126,13 @@ class Floated:
         datum = attrs.evolve(self.datum, loading=Loading.of(values))
         return attrs.evolve(self, values=values, datum=datum)
 
-    def after_damage(self, form: Form, spilt: Sequence[Item], water: Sequence[Item]) -> "Floated":
+    def after_damage(
+        self, form: Form, spilt: Sequence[Item], water: Sequence[Item], sea_water: float = 0.0
+    ) -> "Floated":
         """Float it on a damaged form, without the `spilt` items and with the flood `water`."""
-        changed = attrs.evolve(self, spilt=Tally.of(spilt), flood_water=Tally.of(water))
+        changed = attrs.evolve(
+            self, spilt=Tally.of(spilt), flood_water=Tally.of(water), sea_water=sea_water
+        )
         return attrs.evolve(changed, flotation=form.float_with(changed.loading({})))
 
     def loading(self, samples: Mapping[str, Floats], size: int = 1) -> Loading:
@@ -158,8 +164,8 @@ class Floated:
     def afloat(self, lookup: Lookup, samples: Mapping[str, Floats], size: int = 1) -> Afloat:
         loading = self.loading(samples, size)
         buoyancy = lookup(loading)
-        if self.flood_water and (water := self.flood_water.sums["mass"]):
-            loading, buoyancy = at_constant_displacement(loading, buoyancy, water)
+        if self.sea_water:
+            loading, buoyancy = at_constant_displacement(loading, buoyancy, self.sea_water)
         return Afloat(loading, buoyancy, self.datum)
 
     @property

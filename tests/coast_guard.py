@@ -33,7 +33,9 @@ def check(*args, **top):
 
 def check_curve(workshop, name, gz, condition=None, inputs=None, heels=HEELS, **top):
     table = workshop.table("heel [deg],GZ [m]", zip(heels, gz(heels), strict=True))
-    own = {"gz": table, "kg": None, "draught": 4, "flooding_angle": 90} | (condition or {})
+    own = {"gz": table, "kg": None, "draught": 4, "trim": 0, "flooding_angle": 90} | (
+        condition or {}
+    )
     top = {"particulars": {"length": 60, "breadth": 12, "depth": 8}} | top
     return check(workshop, name, own, inputs, hull=None, **top)
 

@@ -126,8 +126,11 @@ class Case:
         ranges = {name: self.random.variables[name].at(ends) for name in self.uncertain_rule_inputs}
         if "displacement" in self._ranges:
             ranges["displacement"] = self._ranges["displacement"](max(target_beta, 1.0))
+        kg = self.kg if kg is None else kg
+        if "kg" in self.random.variables:
+            ranges["kg"] = self.about_kg(kg, {"kg": self.random.variables["kg"].at(ends)})["kg"]
         for name, value in ((n, v) for n, values in ranges.items() for v in values.tolist()):
-            found = self.refloated({name: value, "kg": self.kg if kg is None else kg})
+            found = self.refloated({"kg": kg, name: value})
             for rule_set, rule, _ in (self.rules[n] for n in idle if not _is_met_or_idle(found[n])):
                 return (
                     f"{rule_set.id_of(rule)} comes to apply, and is not met, where {name} strays "

@@ -8,9 +8,9 @@ import numpy as np
 from attrs import frozen
 
 from righting.engine.assumptions import Note
-from righting.engine.comparison import Comparison
+from righting.engine.comparison import Comparison, Proviso
 from righting.engine.rules import Figures, MissingInput, NotApplicable, Outcome, Rule, RuleSet
-from righting.engine.units import Quantity
+from righting.engine.units import Quantity, Unit, plain
 from righting.ship_models.afloat import Afloat
 
 _WATERLINE_IN_DOUBT = (
@@ -25,23 +25,43 @@ def _where_least(margins: Sequence[Any], values: Sequence[Any]) -> Any:
     return np.take_along_axis(arrays[len(margins) :], place, axis=0)[0]
 
 
+def _in_unit(found: Comparison, unit: Unit) -> Comparison:
+    if found.unit == unit:
+        return found
+    capacity, demand = (
+        plain(Quantity(e, found.unit), unit) for e in (found.capacity, found.demand)
+    )
+    return attrs.evolve(found, capacity=capacity, demand=demand, unit=unit)
+
+
+def _matched(by_size: Sequence[Sequence[Proviso]]) -> list[Sequence[Proviso]]:
+    """Return each proviso at every size; or each alone, if the sizes do not have the same ones."""
+    if len({tuple(each.comparison.unit for each in own) for own in by_size}) == 1:
+        return list(zip(*by_size, strict=True))
+    return [[each] for own in by_size for each in own]
+
+
 def worst_of(comparisons: Sequence[Comparison]) -> Comparison:
     """Return the least margin of one rule's comparisons, and likewise of each of its provisos."""
-    first, margins = comparisons[0], [each.margin for each in comparisons]
+    first = comparisons[0]
     if len(comparisons) == 1:
         return first
-    capacity, demand, short_of_data = (
+    comparisons = [_in_unit(each, first.unit) for each in comparisons]
+    margins = [each.margin for each in comparisons]
+    capacity, demand, factor, short_of_data = (
         _where_least(margins, [getattr(each, name) for each in comparisons])
-        for name in ("capacity", "demand", "short_of_data")
+        for name in ("capacity", "demand", "factor", "short_of_data")
     )
+    is_one_factor = all(np.array_equal(each.factor, first.factor) for each in comparisons)
     provisos = tuple(
-        attrs.evolve(alike[0], comparison=worst_of([each.comparison for each in alike]))
-        for alike in zip(*(each.provisos for each in comparisons), strict=True)
+        attrs.evolve(same[0], comparison=worst_of([each.comparison for each in same]))
+        for same in _matched([each.provisos for each in comparisons])
     )
     return attrs.evolve(
         first,
         capacity=capacity,
         demand=demand,
+        factor=first.factor if is_one_factor else factor,
         short_of_data=short_of_data.astype(np.bool_),
         missing=min(comparisons, key=lambda each: np.min(each.margin)).missing,
         provisos=provisos,

@@ -53,7 +53,7 @@ def made_up_ship(curve: GzTable, length: float = 60.0, **changes: Any) -> Ship:
         flooding_angle=Quantity(50.0, "deg"),
         deck_edge_angle=Quantity(20.0, "deg"),
         windage=Windage(area=Quantity(length * draught, "m**2"), lever=Quantity(draught, metre)),
-        gz=attrs.evolve(curve, draught=draught),
+        gz=attrs.evolve(curve, draught=draught, trim=0.0),
     )
     return Ship(
         name="Made up",

@@ -1,4 +1,4 @@
-"""A stage of flooding, referred to the displacement that the final state has."""
+"""A stage of flooding, referred to the displacement without the sea water that has come in."""
 
 import attrs
 import numpy as np
@@ -12,8 +12,9 @@ def at_constant_displacement(
 ) -> tuple[Loading, Buoyancy]:
     """Return a batch that floats with so many tonnes of flood water, as if it were lost buoyancy.
 
-    GZ and GM become the moments over the intact displacement less the liquids that are spilt, as
-    in MSC.1/Circ.1461, part 1, 6.1. A heeling arm is then its moment over the same displacement.
+    GZ, GM and heeling arms become moments over the intact displacement less the liquids that have
+    run out so far. MSC.1/Circ.1461, part 1, 9.3.4, may also mean less all that will run out, which
+    would give greater levers.
     """
     displacement = np.maximum(loading.displacement - water, 1e-9)
     ratio, kg = loading.displacement / displacement, loading.kg + loading.free_surface_correction

@@ -37,9 +37,11 @@ def damaged(intact: Floated, damage: Damage) -> Floated:
     hull, lost = tankage.flooded(shares, whole), tankage.spilt(damage.spaces, whole)
     kept = [item for item in tankage.items if all(item is not other for other in lost)]
 
-    def floated(by: Hull, added: list[Item]) -> Floated:
+    def floated(by: Hull, added: list[Item], sea_water: float = 0.0) -> Floated:
         marks = ListedMarks.of(arrangement.marks(by, damage.spaces))
-        return intact.after_damage(FloatingHull(marks, liquids_of([*kept, *added])), lost, added)
+        return intact.after_damage(
+            FloatingHull(marks, liquids_of([*kept, *added])), lost, added, sea_water
+        )
 
     # The stages of one damage come in turn, and share its final state.
     complete = damage.permeabilities, whole
@@ -57,16 +59,17 @@ def damaged(intact: Floated, damage: Damage) -> Floated:
         return tankage.flooded({number: shares[number] for number in sorted(numbers)}, whole)
 
     # A space that is losing a liquid has a surface of its own, and the others share one.
-    filling, contents = damage.spaces - damage.already, []
+    filling, contents, from_sea = damage.spaces - damage.already, [], 0.0
     losing = {n: own for n in sorted(filling) if (own := tankage.spilt({n}, whole))}
     for numbers, liquids in (*(({n}, own) for n, own in losing.items()), (filling - {*losing}, [])):
         if numbers and (spaces := only(numbers)).inside.volume > 0:
             water = flood_water(hull, spaces, displacement, gravity, heel or 0.0)
             if liquids or water > TRICKLE * displacement:
                 contents.append(_part_way(tankage, spaces, water, liquids, damage.progress))
+                from_sea += damage.progress * water * spaces.water_density
     if not contents:
         return final
-    return floated(only(damage.already) if damage.already else hull.intact, contents)
+    return floated(only(damage.already) if damage.already else hull.intact, contents, from_sea)
 
 
 def _part_way(

@@ -252,7 +252,7 @@ def test_a_limit_curve_keeps_the_density_of_a_spilt_liquid(workshop):
         found = oracles.equilibrium(
             hull, 12300 / 1.025, [50, 0, solid], heel, [(tank, 1000, 1.3 / 1.025)]
         )
-        return found[0] * 12300 / 11000
+        return found[0]
 
     heels = np.radians(np.arange(0.25, 45, 0.5))
     levers = np.array([gz(heel) for heel in heels])
@@ -359,7 +359,8 @@ def test_survivability_floods_a_space_as_its_use_has_it_and_says_so(workshop):
     assert first["overall"] == second["overall"]
     expected = {"compartment.permeability", "opening", "particulars.breadth"}
     assert expected <= keys_in(low["assumptions"]) <= keys_in(second["assumptions"])
-    assert "(key: particulars.breadth)" in run("survivability", path, "--samples", "100").stdout
+    printed = " ".join(run("survivability", path, "--samples", "100").stdout.split())
+    assert "(key: particulars.breadth)" in printed
 
 
 def test_outflow_and_optimise_show_their_assumptions(workshop):

@@ -12,9 +12,9 @@ import righting
 from command_line import as_json, run
 from long_runs import ROLLS
 from righting import Quantity
-from righting.engine.comparison import Comparison
+from righting.engine.comparison import Comparison, at_least
 from righting.rules.catalogue import RULE_SETS, find_rule
-from righting.rules.common.dimensions import DimensionedRules
+from righting.rules.common.dimensions import DimensionedRules, worst_of
 from righting.rules.common.intact import intact_provisos
 from righting.rules.common.margins import margins_of
 from righting.rules.kinds import DamageRules, SeawayRules, ShipRules
@@ -304,3 +304,15 @@ def test_a_users_rule_takes_a_doubtful_breadth_on_its_own_safe_side(workshop):
     own = workshop.file(text + 'clause = "1"\nrequire = "gm <= 0.08 * breadth"', ".toml").name
     (found,) = workshop.check(rules=[own], rule=None, particulars={"breadth": 13}).rules
     assert (found.status, found.required.m) == ("fail", pytest.approx(0.08 * 12))
+
+
+def test_a_rule_may_have_another_factor_unit_or_proviso_at_another_size():
+    def needs(attained, unit, limit, factor):
+        return at_least(Quantity(attained, "m").to(unit), Quantity(limit, "m"), factor)
+
+    long, short = needs(1.8, "m", 1.5, 1.0), needs(1.8, "ft", 1.5, 1.4)
+    worst = worst_of([long, short.provided("she is too short", needs(1, "m", 2, 1.0))])
+    assert (worst.attained, worst.required) == pytest.approx((1.8, 2.1))
+    assert [(each.reason, each.comparison.margin < 0) for each in worst.provisos] == [
+        ("she is too short", True)
+    ]

@@ -12,6 +12,8 @@ from scipy import stats
 import righting
 from command_line import as_json, refusal, run
 from righting import Quantity
+from righting.engine.reliability.settings import Settings
+from righting.rules.checking.assessment import assess
 from righting.rules.checking.inspection import Inspection
 from righting.rules.damage.index.attained import attained_index
 
@@ -22,11 +24,8 @@ def load(name):
     return righting.load_ship(FILES / f"{name}.toml")
 
 
-def check(name, only=None, **changes):
-    ship = attrs.evolve(load(name), **changes)
-    if only:
-        ship = attrs.evolve(ship, conditions=[ship.condition_named(only)])
-    return righting.check(ship)
+def check(name, **changes):
+    return righting.check(attrs.evolve(load(name), **changes))
 
 
 def by_the_rules(name):
@@ -93,9 +92,14 @@ def test_a_spilt_liquid_takes_its_uncertainty_with_it():
 
 
 def test_level_2_feels_a_list():
-    (found,) = check("level-2-ignores-tcg", "Low GM").conditions
-    assert found.system.status != "pass"
-    assert worst(found, "imo-parametric.c2").reliability.pf >= 2 * stats.norm.sf(1.4)
+    ship = load("level-2-ignores-tcg")
+    case = Inspection.of(ship, ship.condition_named("Low GM")).intact
+    rules, system = assess(case, Settings())
+    (c2,) = (
+        each for (_, rule, _), each in zip(case.rules, rules, strict=True) if rule.name == "c2"
+    )
+    assert system.status != "pass"
+    assert c2.pf >= 2 * stats.norm.sf(1.4)
 
 
 def test_with_nothing_uncertain_there_is_no_reliability_verdict():

@@ -347,5 +347,5 @@ def test_a_stage_keeps_the_share_of_the_liquid_that_has_not_run_out(workshop):
     assert [final.draught.m, half.draught.m] == pytest.approx([2500 / 738, draught])
     heel, surface = np.radians(5), 0.95 * 12**4 / 12 / (2500 + mass)
     shift = surface * np.sin(heel) * (1 + np.tan(heel) ** 2 / 2)
-    expected = (oracles.box_gz(heel, draught=draught, kg=kg) - shift) * (2500 + mass) / 2500
+    expected = oracles.box_gz(heel, draught=draught, kg=kg) - shift
     assert np.interp(5, half.curve.heels.m, half.curve.gz.m) == pytest.approx(expected, abs=1e-5)

@@ -259,7 +259,7 @@ def test_beta_of_a_container_ships_area(workshop):
 def supply_vessel(workshop, gz, length=60, last=90):
     particulars = {"length": length, "depth": 6}
     return rules_of_curve(
-        workshop, "imo-osv", gz, None, {"draught": 5}, last, particulars=particulars
+        workshop, "imo-osv", gz, None, {"draught": 5, "trim": 0}, last, particulars=particulars
     )
 
 

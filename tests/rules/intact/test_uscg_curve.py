@@ -186,10 +186,7 @@ def test_the_stern_freeboard_table(workshop, length, constants, least):
     for spare, status in {0: "pass", -1e-4: "fail"}.items():
         particulars = {"length": length, "depth": 4 + least + spare}
         inputs = {"constants": constants}
-        level = {"trim": 0}
-        found = check_curve(
-            workshop, "osv", parabola(30, 1), level, inputs, particulars=particulars
-        )
+        found = check_curve(workshop, "osv", parabola(30, 1), {}, inputs, particulars=particulars)
         assert by_name(found)["stern-freeboard"].status == status
 
 
