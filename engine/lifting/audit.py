@@ -178,10 +178,9 @@ class Audit:
         A shortcut can be right along each of two variables and wrong where both stray, as with
         a tank that becomes slack in a ship that trims.
         """
-        names, row = self._names, self._rows(point[None])[0]
-        suspects = {*self.scope.interacting, *self.refined_along}
-        if not suspects:
+        if not (suspects := {*self.scope.interacting, *self.refined_along}):
             return False
+        names, row = self._names, self._rows(point[None])[0]
         (centre,) = self._still_missed(row[None])
         is_near = np.abs(centre.exact) < _IRRELEVANT * self.scales
         allowed = np.where(is_near, 2 * TOLERANCE * self.scales, np.inf)
@@ -269,7 +268,26 @@ class Audit:
     def _compared(
         self, found: Sequence[Comparison | NoComparison], fast: Floats, is_bound: Flags
     ) -> _Probe:
-        """Put the exact margins in the order of the modes."""
+        """Put the exact margins beside the fast ones, in the order of the modes."""
+        alike = [
+            each
+            for each, own in zip(found, self.nominal, strict=True)
+            if isinstance(each, Comparison)
+            if [p.reason for p in each.provisos] == [p.reason for p in own.provisos]
+        ]
+        margins = self.modes.margins(alike, 1) if len(alike) == len(found) else None
+        if margins is None or np.isnan(margins.values).any():
+            exact, lacking = self._with_gaps_filled(found, fast)
+        else:
+            exact, lacking = margins.values[0], margins.short_of_data[0]
+        # Where a table ends, the fast margin is only a bound, and is wrong only if it passes.
+        exact = np.where(is_bound & ~((exact < 0) & (fast >= 0)), fast, exact)
+        return _Probe(fast, exact, lacking & (exact < 0))
+
+    def _with_gaps_filled(
+        self, found: Sequence[Comparison | NoComparison], fast: Floats
+    ) -> tuple[Floats, Flags]:
+        """Return the exact margins and where data lack, of a sample that has not every mode."""
         variants, count = self.modes.variants, len(self.nominal)
         exact, lacking = fast.copy(), np.zeros(len(fast), dtype=np.bool_)
         # The rules of a set share their provisos, which are the same modes in each.
@@ -291,10 +309,7 @@ class Audit:
             unseen = columns[0, fails & ~(exact[columns] < 0).any(axis=0)]
             exact[unseen] = -np.abs(fast[unseen]) - np.abs(self.nominal[rule].margin).max()
             lacking[unseen] = outcome is NoComparison.SHORT_OF_DATA
-        exact = np.where(np.isnan(exact), fast, exact)
-        # Where a table ends, the fast margin is only a bound, and is wrong only if it passes.
-        exact = np.where(is_bound & ~((exact < 0) & (fast >= 0)), fast, exact)
-        return _Probe(fast, exact, lacking & (exact < 0))
+        return np.where(np.isnan(exact), fast, exact), lacking
 
     def _along_each_variable(self) -> None:
         medians, axes = self._values(0.0), np.eye(len(self._names), dtype=np.bool_)
@@ -340,7 +355,8 @@ class Audit:
         """
         rows = np.vstack([medians, *ends])
         moves = np.diagonal(ends, axis1=1, axis2=2)
-        fast = self._fast_at([tuple(row) for row in rows.tolist()])
+        # A call costs far more than a row, and often every variable will move together.
+        fast = self._fast_at([tuple(row) for row in [*rows.tolist(), *moves.tolist()]])[: len(rows)]
         with np.errstate(invalid="ignore"):
             changes = np.nan_to_num([each - fast[0][0] for each, _ in fast[1:]], posinf=0, neginf=0)
         changes = np.abs(changes).reshape(2, len(medians), -1).max(axis=0)

@@ -75,16 +75,19 @@ class Modes:
     def reason(self, mode: int | None) -> str:
         return "" if mode is None or mode >= self.count else self.reasons[mode // self.variants]
 
+    def margins(self, comparisons: Sequence[Comparison], size: int) -> Margins:
+        """Return each mode's margin for a batch, from comparisons with the nominal provisos."""
+        parts = [_parts(found) for found in _with_unfactored(comparisons, self.factored)]
+        values = np.empty((len(self.sources), self.variants * size))
+        short_of_data = np.empty(values.shape, dtype=np.bool_)
+        for row, (event, place) in enumerate(self.sources):
+            values[row] = parts[event][place].margin
+            short_of_data[row] = parts[event][place].short_of_data
+        return Margins(values.reshape(-1, size).T, short_of_data.reshape(-1, size).T)
+
     def limit_state(self, compare: Compare, joint: Joint) -> LimitState:
         def margins(samples: Mapping[str, Floats]) -> Margins:
             size = len(next(iter(samples.values())))
-            comparisons = _with_unfactored(compare(samples, size), self.factored)
-            parts = [_parts(found) for found in comparisons]
-            values = np.empty((len(self.sources), self.variants * size))
-            short_of_data = np.empty(values.shape, dtype=np.bool_)
-            for row, (event, place) in enumerate(self.sources):
-                values[row] = parts[event][place].margin
-                short_of_data[row] = parts[event][place].short_of_data
-            return Margins(values.reshape(-1, size).T, short_of_data.reshape(-1, size).T)
+            return self.margins(compare(samples, size), size)
 
         return LimitState(margins, joint)
