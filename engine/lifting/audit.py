@@ -444,6 +444,9 @@ class Audit:
         deviates = sorted(probes)
         nodes, kept = np.unique(variable.at(np.array(deviates)), return_index=True)
         table = np.array([probes[deviates[n]].residual - origin.residual for n in kept])
+        if weights is not None:
+            # Far from its own boundary, what a mode misses says nothing of it at the boundary.
+            table *= reaches > 0
 
         def correction(samples: Mapping[str, Floats]) -> Floats:
             place = np.interp(samples[name], nodes, np.arange(len(nodes)))

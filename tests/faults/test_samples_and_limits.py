@@ -5,10 +5,13 @@ import itertools
 import attrs
 import numpy as np
 import pytest
+from drawn_ships import drawn_ship
 from scipy import integrate, stats
 
 import righting
 from righting import Quantity
+from righting.engine.reliability.settings import Settings
+from righting.rules.checking.assessment import assess
 from righting.rules.checking.case import Case
 from righting.rules.limits.loadings import Pattern
 from ships import normal
@@ -325,3 +328,12 @@ def test_a_point_of_the_curve_has_no_more_in_its_tanks_than_can_be_aboard(worksh
         (row,) = pattern.rows(Quantity([mass], "t"), None)
         masses = [sum(i.mass.m for i in each.items) - 2652 for each in pattern.conditions(row)]
         assert masses == pytest.approx([room] * len(masses))
+
+
+def test_a_correction_beside_one_design_point_leaves_other_rules_alone(workshop):
+    """The angle of her greatest GZ jumps far from its limit, as her cargo tank turns slack."""
+    ship = workshop.load(**drawn_ship(workshop, 1043))
+    condition = attrs.evolve(ship.conditions[0], kg=Quantity(4.244, "m"))
+    _, system = assess(Case.of(ship, condition), Settings())
+    # The check's own limit of KG, at 64 quasi-random values of the other inputs, gives 3.05.
+    assert system.beta == pytest.approx(3.05, abs=0.04)
